@@ -1,0 +1,77 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Compile device trees and validate them with the schemas of the kernel that KERNEL names."""
+
+import functools
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+SCHEMAS = sorted((ROOT / "dt-bindings").glob("*.yaml"))
+KERNEL_BINDINGS = "Documentation/devicetree/bindings"
+
+# What the panel schemas refer to. Processing all of a kernel's schemas takes minutes.
+SHARED_SCHEMAS = [
+    "display/panel/display-timings.yaml",
+    "display/panel/panel-common.yaml",
+    "display/panel/panel-timing.yaml",
+]
+
+
+def run(*command, stdin=None):
+    """Run a command that must succeed."""
+    result = subprocess.run(command, input=stdin, capture_output=True, text=True, check=False)
+    assert result.returncode == 0, f"{command[0]} failed:\n{result.stdout}{result.stderr}"
+    return result
+
+
+@functools.cache
+def kernel():
+    """The kernel's source tree."""
+    script = ROOT / "tools/setup/kernel-source"
+    return Path(run(script, os.environ.get("KERNEL") or "6.12").stdout.strip())
+
+
+def kernel_version():
+    makefile = (kernel() / "Makefile").read_text()
+    return tuple(map(int, re.search(r"VERSION = (\d+)\nPATCHLEVEL = (\d+)", makefile).groups()))
+
+
+@functools.cache
+def tool(name):
+    """One of dt-schema's programs."""
+    return Path(run(ROOT / "tools/setup/dt-schema").stdout.strip()) / name
+
+
+def compile_dts(source, output, *dtc_options):
+    """Compile as the kernel's build does, with symbols; return dtc's warnings."""
+    text = run("cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp",
+               "-I", kernel() / "scripts/dtc/include-prefixes", source).stdout
+    return run("dtc", "-@", *dtc_options, "-o", output, "-", stdin=text).stderr
+
+
+class Validator:
+    """The panel schemas in their place, beside dt-schema's own and some of the kernel's."""
+
+    def __init__(self, directory, kernel_schemas=()):
+        self.bindings = directory / "bindings"
+        self.processed = directory / "processed-schema.json"
+        (self.bindings / "display/panel").mkdir(parents=True)
+        for name in [*SHARED_SCHEMAS, *kernel_schemas]:
+            (self.bindings / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(kernel() / KERNEL_BINDINGS / name, self.bindings / name)
+        for schema in SCHEMAS:
+            shutil.copy(schema, self.bindings / "display/panel")
+        run(tool("dt-mk-schema"), "-j", "-o", self.processed, self.bindings)
+
+    def errors(self, trees, *options):
+        """Map each compiled tree to its errors. dt-validate succeeds whatever it finds."""
+        found = {tree: [] for tree in trees}
+        output = run(tool("dt-validate"), *options, "-s", self.processed, *trees).stderr
+        for error in filter(None, re.split(r"\n(?=\S)", output.strip())):
+            name, _, text = error.partition(": ")
+            assert Path(name) in found, f"dt-validate: {error}"
+            found[Path(name)].append(text)
+        return found
