@@ -1,0 +1,100 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The newest kernel's interfaces, for older ones. Stable kernels take
+ * backports, so the Makefile looks in the headers for each and defines
+ * B17X_LACKS_<name> if it is not there.
+ */
+#ifndef __AUO_B17X_COMPAT_H__
+#define __AUO_B17X_COMPAT_H__
+
+#include <linux/backlight.h>
+#include <linux/cleanup.h>
+#include <linux/device.h>
+#include <linux/hrtimer.h>
+#include <linux/pwm.h>
+
+#include <drm/display/drm_dp_helper.h>
+#include <drm/drm_connector.h>
+#include <drm/drm_edid.h>
+#include <drm/drm_panel.h>
+#include <drm/drm_property.h>
+
+#ifdef B17X_LACKS_EXPORT_SYMBOL_IF_KUNIT
+#define EXPORT_SYMBOL_IF_KUNIT(symbol)
+#else
+#include <kunit/visibility.h>
+#endif
+
+/* The option was renamed, and the bus does not bring the DP helpers with it. */
+#define B17X_HAS_AUX_BUS						\
+	((IS_REACHABLE(CONFIG_DRM_DISPLAY_DP_AUX_BUS) ||		\
+	  IS_REACHABLE(CONFIG_DRM_DP_AUX_BUS)) &&			\
+	 IS_REACHABLE(CONFIG_DRM_DISPLAY_HELPER) && IS_ENABLED(CONFIG_DRM_DISPLAY_DP_HELPER))
+
+#ifdef B17X_LACKS_short_assign_str
+#define b17x_assign_str(field, source)	__assign_str(field, source)
+#else
+#define b17x_assign_str(field, ...)	__assign_str(field)
+#endif
+
+#ifndef BACKLIGHT_POWER_ON
+#define BACKLIGHT_POWER_ON	0
+#endif
+
+#ifdef B17X_LACKS_pwm_apply_might_sleep
+#define pwm_apply_might_sleep	pwm_apply_state
+#endif
+
+#ifdef B17X_LACKS_drm_of_get_panel_orientation
+#define drm_of_get_panel_orientation	of_drm_get_panel_orientation
+#endif
+
+#ifdef B17X_LACKS_hrtimer_setup
+static inline void hrtimer_setup(struct hrtimer *timer,
+				 enum hrtimer_restart (*function)(struct hrtimer *),
+				 clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
+}
+#endif
+
+#ifdef B17X_LACKS_drm_dp_dpcd_read_byte
+static inline int drm_dp_dpcd_read_byte(struct drm_dp_aux *aux, unsigned int offset, u8 *value)
+{
+	return drm_dp_dpcd_readb(aux, offset, value) == 1 ? 0 : -EIO;
+}
+#endif
+
+#ifndef devm_drm_panel_alloc
+static inline void *b17x_panel_alloc(struct device *dev, size_t size, size_t offset,
+				     const struct drm_panel_funcs *funcs, int connector_type)
+{
+	void *container = devm_kzalloc(dev, size, GFP_KERNEL);
+
+	if (!container)
+		return ERR_PTR(-ENOMEM);
+
+	drm_panel_init(container + offset, dev, funcs, connector_type);
+
+	return container;
+}
+
+#define devm_drm_panel_alloc(dev, type, member, funcs, connector_type) \
+	b17x_panel_alloc(dev, sizeof(type), offsetof(type, member), funcs, connector_type)
+#endif
+
+#ifdef B17X_LACKS_drm_edid_connector_add_modes
+/* In these kernels drm_edid_connector_update() adds the modes as well. */
+#define drm_edid_connector_update(connector, edid) \
+	drm_connector_update_edid_property(connector, drm_edid_raw(edid))
+
+static inline int drm_edid_connector_add_modes(struct drm_connector *connector)
+{
+	struct drm_property_blob *blob = connector->edid_blob_ptr;
+
+	return blob ? drm_add_edid_modes(connector, blob->data) : 0;
+}
+#endif
+
+#endif

@@ -1,0 +1,17 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The feature tests behind compat.h.
+
+# $(call b17x-test,name,header[,pattern])
+b17x-test = $(shell grep -qsE '$(or $(3),\<$(1)\>)' $(srctree)/include/$(2) || \
+		echo -DB17X_LACKS_$(1))
+
+b17x-lacks := \
+	$(call b17x-test,EXPORT_SYMBOL_IF_KUNIT,kunit/visibility.h) \
+	$(call b17x-test,drm_dp_dpcd_read_byte,drm/display/drm_dp_helper.h) \
+	$(call b17x-test,drm_edid_connector_add_modes,drm/drm_edid.h) \
+	$(call b17x-test,drm_of_get_panel_orientation,drm/drm_of.h) \
+	$(call b17x-test,hrtimer_setup,linux/hrtimer.h) \
+	$(call b17x-test,pwm_apply_might_sleep,linux/pwm.h) \
+	$(call b17x-test,short_assign_str,trace/stages/stage6_event_callback.h,__assign_str[(]dst[)])
+
+subdir-ccflags-y += $(b17x-lacks)

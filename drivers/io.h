@@ -1,0 +1,69 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef __AUO_B17X_IO_H__
+#define __AUO_B17X_IO_H__
+
+#include <linux/types.h>
+
+#include "models.h"
+
+struct device;
+struct gpio_desc;
+struct regulator;
+
+/*
+ * Evaluate @call, which switches something @on or off. A failure to switch on
+ * can be backed out of. A failure to switch off cannot, so it is tried again.
+ */
+#define b17x_insist_on_off(on, call) ({		\
+	int __tries = (on) ? 1 : 3, __ret;	\
+						\
+	do {					\
+		__ret = (call);			\
+	} while (__ret && --__tries);		\
+	__ret;					\
+})
+
+/**
+ * struct b17x_supply - a regulator that the board may lack
+ * @dev: the panel
+ * @name: the property's name, without "-supply"
+ * @rating: what the pin behind it takes
+ * @regulator: NULL if the node does not have the property
+ * @on: the driver holds an enable count on it
+ * @warned: its voltage has been reported as out of range
+ */
+struct b17x_supply {
+	struct device *dev;
+	const char *name;
+	const struct b17x_rating *rating;
+	struct regulator *regulator;
+	bool on;
+	bool warned;
+};
+
+/**
+ * struct b17x_gpio - an output that the board may lack
+ * @dev: the panel
+ * @name: the property's name, without "-gpios"
+ * @desc: NULL if the node does not have the property
+ */
+struct b17x_gpio {
+	struct device *dev;
+	const char *name;
+	struct gpio_desc *desc;
+};
+
+/*
+ * Getting one moves no line. Switching one that the board lacks succeeds, and
+ * it reads as on. Each function logs its own failure.
+ */
+int b17x_supply_get(struct b17x_supply *supply, struct device *dev, const char *name,
+		    const struct b17x_rating *rating);
+int b17x_supply_is_on(struct b17x_supply *supply);
+int b17x_supply_set(struct b17x_supply *supply, bool on);
+
+int b17x_gpio_get(struct b17x_gpio *gpio, struct device *dev, const char *name);
+int b17x_gpio_is_on(struct b17x_gpio *gpio);
+int b17x_gpio_set(struct b17x_gpio *gpio, bool on);
+
+#endif

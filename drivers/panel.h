@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef __AUO_B17X_PANEL_H__
+#define __AUO_B17X_PANEL_H__
+
+#include <linux/pm.h>
+
+#include <drm/drm_panel.h>
+
+#include "edid.h"
+#include "node.h"
+#include "power.h"
+
+/**
+ * struct b17x_panel - one bound panel
+ * @base: the DRM panel
+ * @model: the model that the device tree names
+ * @node: the rest of what it says
+ * @power: the power sequence
+ * @edid: the EDID
+ * @debugfs: the panel's directory
+ */
+struct b17x_panel {
+	struct drm_panel base;
+	const struct b17x_model *model;
+	struct b17x_node node;
+	struct b17x_power power;
+	struct b17x_edid edid;
+	struct dentry *debugfs;
+};
+
+static inline struct b17x_panel *to_b17x_panel(struct drm_panel *base)
+{
+	return container_of(base, struct b17x_panel, base);
+}
+
+/* panel.c */
+extern const struct dev_pm_ops b17x_panel_pm_ops;
+extern const struct attribute_group *b17x_panel_groups[];
+int b17x_panel_probe(struct device *dev, struct drm_dp_aux *aux);
+void b17x_panel_shutdown(struct device *dev);
+
+/* modes.c */
+int b17x_panel_get_modes(struct drm_panel *base, struct drm_connector *connector);
+
+/* debugfs.c */
+void b17x_debugfs_init(void);
+void b17x_debugfs_exit(void);
+void b17x_debugfs_add(struct b17x_panel *panel);
+
+#endif

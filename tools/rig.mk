@@ -1,0 +1,43 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The targets that run in QEMU, and the linters. Each installs what it needs.
+
+KERNEL ?= 6.12
+PANEL ?= b173han05.5
+export KERNEL
+
+# Debian's Python, if there is one, because it sees Debian's modules.
+python = $$(command -v /usr/bin/python3 || echo python3)
+rig = PYTHONPATH=tools $(python) -m rig
+pytest = $(python) -m pytest -n auto $(PYTEST_FLAGS)
+
+.PHONY: demo test bench soak mutants coverage lint
+
+demo: ## run PANEL in QEMU, and print its modes and timing
+	@tools/setup/packages rig
+	@$(rig) demo '$(PANEL)'
+
+test: ## KUnit, the rig, the bindings and the tools; KERNEL is 6.1, 6.12, 7.3 or a tree
+	@tools/setup/packages rig test
+	@$(rig) prepare
+	$(pytest) $(TESTS)
+
+bench: ## times and costs, beside mainline's panel-lvds and panel-edp
+	@tools/setup/packages rig
+	@$(rig) bench
+
+soak: ## random runs and failing allocations on a checking kernel; SOAK=quick for a share
+	@tools/setup/packages rig test
+	@$(rig) prepare --flavour debug
+	$(pytest) tests/soak
+
+mutants: ## loosen each limit in turn, and see that a test notices
+	@tools/setup/packages rig
+	@$(rig) mutants
+
+coverage: ## KUnit's line and branch coverage of the sequencing core
+	@tools/setup/packages rig
+	@$(rig) coverage
+
+lint: ## checkpatch, sparse, W=1, kernel-doc, shellcheck, flake8, mypy and Sphinx
+	@tools/setup/packages rig lint
+	@tools/lint

@@ -1,0 +1,159 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Builds what the guest runs: our modules for a given kernel, the agent and the initramfs."""
+
+import fcntl
+import functools
+import os
+import shutil
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Sequence
+
+from . import ROOT, RigError
+
+CROSS = "aarch64-linux-gnu-"
+GUEST = ROOT / "tools" / "rig" / "guest"
+SOURCES = {"drivers": ROOT / "drivers", "kunit": ROOT / "kunit",
+           "rig": ROOT / "tools" / "rig" / "module"}
+SOURCE_SUFFIXES = ("", ".c", ".h", ".inc", ".mk")
+
+
+def command(*words: object, stdin: bytes = b"", cwd: Path = ROOT) -> bytes:
+    # A calling make's variables would override the kernel's own.
+    env = {k: v for k, v in os.environ.items()
+           if k not in ("MAKEFLAGS", "MFLAGS", "MAKELEVEL", "KDIR")}
+    done = subprocess.run([str(word) for word in words], input=stdin, cwd=cwd, env=env,
+                          capture_output=True)
+    if done.returncode:
+        raise RigError(f"{words[0]} failed:\n{done.stderr.decode(errors='replace')[-4000:]}")
+    return done.stdout
+
+
+@functools.cache
+def setup(script: str, *arguments: str) -> Path:
+    """Runs a set-up script, which shows its own progress and prints a path."""
+    done = subprocess.run([ROOT / "tools" / "setup" / script, *arguments], stdout=subprocess.PIPE)
+    if done.returncode:
+        raise RigError(f"tools/setup/{script} failed")
+    return Path(done.stdout.decode().strip())
+
+
+@dataclass(frozen=True)
+class Kernel:
+    """The flavour is "rig", "debug" or "stock"."""
+
+    version: str = os.environ.get("KERNEL") or "6.12"
+    flavour: str = "rig"
+
+    @property
+    def directory(self) -> Path:
+        if self.flavour == "stock":
+            return setup("stock-kernel", self.version, "arm64")
+        return setup("kernel", self.version, self.flavour)
+
+    @property
+    def image(self) -> Path:
+        return self.directory / "arch" / "arm64" / "boot" / "Image"
+
+    @property
+    def release(self) -> str:
+        header = self.directory / "include" / "generated" / "utsrelease.h"
+        return header.read_text().split('"')[1]
+
+    @property
+    def series(self) -> tuple[int, ...]:
+        return tuple(int(number) for number in self.release.split(".")[:2])
+
+    @property
+    def modules(self) -> list[Path]:
+        order = (self.directory / "modules.order").read_text().split()
+        return [(self.directory / name).with_suffix(".ko") for name in order]
+
+
+def write_if_changed(path: Path, data: bytes) -> None:
+    if not path.exists() or path.read_bytes() != data:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(data)
+
+
+def cpio(directory: Path) -> bytes:
+    names = sorted(str(path.relative_to(directory)) for path in directory.rglob("*"))
+    return command("cpio", "-o", "-H", "newc", "-R", "0:0", "--quiet",
+                   stdin="\n".join(names).encode(), cwd=directory)
+
+
+class Build:
+    """A copy of the sources under build/, so that each kernel has objects of its own."""
+
+    def __init__(self, kernel: Kernel, variant: str = "", variables: Sequence[str] = ()) -> None:
+        self.kernel = kernel
+        self.variables = variables
+        name = f"{kernel.flavour}-{kernel.release}-{kernel.directory.name[-10:]}"
+        self.directory = ROOT / "build" / "-".join(filter(None, (name, variant)))
+        self.initramfs = b""
+
+    @property
+    def driver(self) -> Path:
+        return self.directory / "drivers" / "panel-auo-b17x.ko"
+
+    def copy_sources(self) -> None:
+        parts = [part for part in SOURCES if part != "kunit" or self.kernel.flavour != "stock"]
+        write_if_changed(self.directory / "Kbuild",
+                         "".join(f"obj-m += {part}/\n" for part in parts).encode())
+        for part in parts:
+            for path in SOURCES[part].rglob("[!.]*"):
+                if path.is_file() and path.suffix in SOURCE_SUFFIXES and ".mod" not in path.name:
+                    copy = self.directory / part / path.relative_to(SOURCES[part])
+                    write_if_changed(copy, path.read_bytes())
+
+    def make(self) -> None:
+        command("make", "-s", f"-j{os.cpu_count()}", "-C", self.kernel.directory,
+                f"M={self.directory}", "ARCH=arm64", f"CROSS_COMPILE={CROSS}", "W=1",
+                "KCFLAGS=-Werror", *self.variables, "modules")
+
+    def install_programs(self, root: Path) -> None:
+        userland = setup("userland")
+        libraries = userland / "usr" / "lib" / "aarch64-linux-gnu"
+        agent = self.directory / "agent"
+        if not agent.exists() or any(path.stat().st_mtime > agent.stat().st_mtime
+                                     for path in GUEST.iterdir()):
+            command(f"{CROSS}gcc", "-O2", "-Wall", "-Werror", "-o", agent,
+                    *GUEST.glob("*.c"), f"-I{userland}/usr/include",
+                    f"-I{userland}/usr/include/libdrm", libraries / "libdrm.a")
+
+        for program in (agent, GUEST / "coldplug", userland / "bin" / "busybox",
+                        userland / "usr" / "bin" / "modetest"):
+            shutil.copy(program, root / "bin")
+        for library in ("ld-linux-aarch64.so.1", "libc.so.6"):
+            shutil.copy(userland / "lib" / "aarch64-linux-gnu" / library, root / "lib")
+        shutil.copy(libraries / "libdrm.so.2", root / "lib")
+        shutil.copy(GUEST / "init", root)
+        (root / "bin" / "sh").symlink_to("busybox")
+
+    def pack(self) -> None:
+        root = self.directory / "root"
+        modules = root / "lib" / "modules" / self.kernel.release
+        shutil.rmtree(root, ignore_errors=True)
+        modules.mkdir(parents=True)
+        for name in ("bin", "dev", "proc", "sys", "tmp"):
+            (root / name).mkdir()
+        self.install_programs(root)
+        for module in (*self.kernel.modules, *self.directory.glob("*/*.ko")):
+            shutil.copy(module, modules)
+        command(shutil.which("depmod") or "/sbin/depmod", "-b", root, self.kernel.release)
+        self.initramfs = cpio(root)
+
+    def update(self) -> "Build":
+        self.directory.mkdir(parents=True, exist_ok=True)
+        with open(self.directory / "lock", "w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            self.copy_sources()
+            self.make()
+            self.pack()
+        return self
+
+
+@functools.cache
+def build_for(kernel: Kernel) -> Build:
+    return Build(kernel).update()

@@ -1,0 +1,263 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Runs a script in the guest, one step a line, and reports each step's times,
+ * result and output through the kernel log, in order with the board's stamps.
+ */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/reboot.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "agent.h"
+
+static int kmsg, step_number;
+static int kept_files[16], kept_count;
+
+static long long now_ns(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_BOOTTIME, &now);
+
+	return now.tv_sec * 1000000000LL + now.tv_nsec;
+}
+
+static long sleeps(void)
+{
+	struct rusage usage;
+
+	getrusage(RUSAGE_SELF, &usage);
+
+	return usage.ru_nvcsw;
+}
+
+/* One write() is one record of the log. */
+static void __attribute__((format(printf, 1, 2))) log_line(const char *format, ...)
+{
+	char text[900] = "<14>";
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(text + strlen(text), sizeof(text) - strlen(text), format, args);
+	va_end(args);
+	if (write(kmsg, text, strlen(text)) < 0)
+		exit(1);
+}
+
+void report(const char *format, ...)
+{
+	char text[800];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(text, sizeof(text), format, args);
+	va_end(args);
+	log_line("output %d %s\n", step_number, text);
+}
+
+static int report_lines(FILE *file)
+{
+	char line[800];
+
+	while (fgets(line, sizeof(line), file)) {
+		line[strcspn(line, "\n")] = '\0';
+		report("%s", line);
+	}
+
+	return ferror(file) ? -errno : 0;
+}
+
+static int run_shell(char *command)
+{
+	FILE *output = popen(command, "r");
+
+	if (!output)
+		return -errno;
+	report_lines(output);
+
+	return pclose(output) ? -ECHILD : 0;
+}
+
+static int sleep_us(char *text)
+{
+	long long us = atoll(text);
+	struct timespec time = { us / 1000000, us % 1000000 * 1000 };
+
+	return -clock_nanosleep(CLOCK_BOOTTIME, 0, &time, NULL);
+}
+
+static int read_file(char *path)
+{
+	FILE *file = fopen(path, "r");
+	int ret;
+
+	if (!file)
+		return -errno;
+	ret = report_lines(file);
+	fclose(file);
+
+	return ret;
+}
+
+/* PATH VALUE */
+static int write_file(char *arguments)
+{
+	int fd = open(strsep(&arguments, " "), O_WRONLY);
+	int ret;
+
+	if (fd < 0)
+		return -errno;
+	ret = write(fd, arguments, strlen(arguments)) < 0 ? -errno : 0;
+	close(fd);
+
+	return ret;
+}
+
+/* N PATH VALUE: the Nth allocation that the write makes fails. Reports whether one did. */
+static int write_without_memory(char *arguments)
+{
+	char *nth = strsep(&arguments, " "), left[16] = "";
+	int control = open("/proc/thread-self/fail-nth", O_RDWR);
+	int fd = open(strsep(&arguments, " "), O_WRONLY);
+	int ret = -ENOENT;
+
+	if (control >= 0 && fd >= 0 && write(control, nth, strlen(nth)) > 0) {
+		ret = write(fd, arguments, strlen(arguments)) < 0 ? -errno : 0;
+		if (pread(control, left, sizeof(left) - 1, 0) > 0 && write(control, "0", 1) > 0)
+			report("%s", atoi(left) ? "spared" : "failed");
+	}
+	close(fd);
+	close(control);
+
+	return ret;
+}
+
+static int keep_open(char *path)
+{
+	int fd = open(path, O_RDWR);
+
+	if (fd < 0)
+		fd = open(path, O_RDONLY);
+	if (fd < 0)
+		return -errno;
+	kept_files[kept_count++] = fd;
+
+	return 0;
+}
+
+/* Reads, writes and closes the files that were kept open. */
+static int use_kept_files(char *unused)
+{
+	char text[64];
+
+	while (kept_count) {
+		int fd = kept_files[--kept_count];
+
+		report("%zd %zd", read(fd, text, sizeof(text)), write(fd, "1", 1));
+		close(fd);
+	}
+
+	return 0;
+}
+
+static int join(char *unused)
+{
+	int status, ret = 0;
+
+	while (wait(&status) > 0)
+		ret = status ? -ECHILD : ret;
+
+	return ret;
+}
+
+static int run_script(const char *path);
+
+static int spawn(char *path)
+{
+	pid_t child = fork();
+
+	if (!child)
+		_exit(run_script(path));
+
+	return child < 0 ? -errno : 0;
+}
+
+static int shut_down(char *how)
+{
+	log_line("finished %lld\n", now_ns());
+
+	return reboot(strcmp(how, "reboot") ? RB_POWER_OFF : RB_AUTOBOOT);
+}
+
+static const struct {
+	const char *name;
+	int (*run)(char *arguments);
+} commands[] = {
+	{ "close", kms_close },
+	{ "join", join },
+	{ "keep", keep_open },
+	{ "modes", kms_modes },
+	{ "off", kms_off },
+	{ "on", kms_on },
+	{ "open", kms_open },
+	{ "read", read_file },
+	{ "sh", run_shell },
+	{ "shutdown", shut_down },
+	{ "sleep", sleep_us },
+	{ "spawn", spawn },
+	{ "starve", write_without_memory },
+	{ "use-kept", use_kept_files },
+	{ "write", write_file },
+};
+
+/* NUMBER COMMAND ARGUMENTS */
+static void run_step(char *line)
+{
+	long long start, end;
+	long slept = sleeps();
+	int ret = -EINVAL;
+	const char *name;
+	size_t i;
+
+	step_number = atoi(strsep(&line, " "));
+	name = strsep(&line, " ");
+
+	start = now_ns();
+	for (i = 0; i < sizeof(commands) / sizeof(*commands); i++)
+		if (!strcmp(name, commands[i].name))
+			ret = commands[i].run(line);
+	end = now_ns();
+
+	log_line("step %d %lld %lld %d %ld\n", step_number, start, end, ret, sleeps() - slept);
+}
+
+static int run_script(const char *path)
+{
+	FILE *script = fopen(path, "r");
+	char line[1024];
+
+	if (!script)
+		return 1;
+
+	while (fgets(line, sizeof(line), script)) {
+		line[strcspn(line, "\n")] = '\0';
+		run_step(line);
+	}
+
+	return 0;
+}
+
+int main(int argc, char **argv)
+{
+	kmsg = open("/dev/kmsg", O_WRONLY);
+
+	return argc != 2 || kmsg < 0 || run_script(argv[1]);
+}

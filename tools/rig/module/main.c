@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A virtual board with a panel's connector, and the hosts that mainline lacks.
+ */
+
+#include <linux/debugfs.h>
+#include <linux/module.h>
+
+#include "rig.h"
+
+struct dentry *rig_debugfs;
+
+static struct platform_driver * const drivers[] = {
+	&rig_clock_driver, &rig_gpio_driver, &rig_pwm_driver, &rig_i2c_driver,
+	&rig_regulator_driver, &rig_board_driver, &rig_aux_driver, &rig_host_driver,
+};
+
+static int __init rig_init(void)
+{
+	rig_debugfs = debugfs_create_dir("rig", NULL);
+
+	return platform_register_drivers(drivers, ARRAY_SIZE(drivers));
+}
+module_init(rig_init);
+
+MODULE_DESCRIPTION("Virtual board for testing panel-auo-b17x");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The PWM pin. It is stamped as high unless it is low all the time.
+ */
+
+#include <linux/of.h>
+
+#include "rig.h"
+
+static struct rig_board *to_board(struct pwm_chip *chip)
+{
+#ifdef RIG_HAS_PWMCHIP_ALLOC
+	return rig_board_of(pwmchip_parent(chip));
+#else
+	return rig_board_of(chip->dev);
+#endif
+}
+
+void rig_stamp_pwm(struct rig_board *board)
+{
+	const struct pwm_state *state = &board->pwm;
+	u64 period = state->period ?: NSEC_PER_MSEC;
+	u64 high = state->duty_cycle;
+
+	if (!state->enabled)
+		high = board->knobs[PWM_IDLES_HIGH] ? period : 0;
+	else if (state->polarity == PWM_POLARITY_INVERSED)
+		high = period - high;
+
+	rig_stamp(board, "PWM %d %llu %llu", high > 0, high, period);
+}
+
+static int rig_pwm_request(struct pwm_chip *chip, struct pwm_device *pwm)
+{
+	return rig_fault(to_board(chip), "pwm_request", -1);
+}
+
+static int rig_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
+			 const struct pwm_state *state)
+{
+	struct rig_board *board = to_board(chip);
+	int ret;
+
+	ret = rig_fault(board, state->duty_cycle ? "pwm_run" : "pwm_idle", -1);
+	if (ret)
+		return ret;
+
+	board->pwm = *state;
+	rig_stamp_pwm(board);
+
+	return 0;
+}
+
+static int rig_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm, struct pwm_state *state)
+{
+	*state = to_board(chip)->pwm;
+
+	return 0;
+}
+
+static const struct pwm_ops rig_pwm_ops = {
+	.request = rig_pwm_request,
+	.apply = rig_pwm_apply,
+	.get_state = rig_pwm_get_state,
+};
+
+static struct pwm_chip *alloc_chip(struct device *dev)
+{
+#ifdef RIG_HAS_PWMCHIP_ALLOC
+	return devm_pwmchip_alloc(dev, 1, 0);
+#else
+	struct pwm_chip *chip = devm_kzalloc(dev, sizeof(*chip), GFP_KERNEL);
+
+	if (!chip)
+		return ERR_PTR(-ENOMEM);
+
+	chip->dev = dev;
+	chip->npwm = 1;
+
+	return chip;
+#endif
+}
+
+static int rig_pwm_probe(struct platform_device *pdev)
+{
+	struct rig_board *board = rig_board_of(&pdev->dev);
+	struct pwm_chip *chip;
+
+	if (IS_ERR(board))
+		return PTR_ERR(board);
+
+	chip = alloc_chip(&pdev->dev);
+	if (IS_ERR(chip))
+		return PTR_ERR(chip);
+
+	chip->ops = &rig_pwm_ops;
+
+	return devm_pwmchip_add(&pdev->dev, chip);
+}
+
+static const struct of_device_id rig_pwm_match[] = { { .compatible = "rig,pwm" }, { } };
+
+struct platform_driver rig_pwm_driver = {
+	.driver = { .name = "rig-pwm", .of_match_table = rig_pwm_match },
+	.probe = rig_pwm_probe,
+};

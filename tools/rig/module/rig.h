@@ -1,0 +1,88 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef __RIG_H__
+#define __RIG_H__
+
+#include <linux/hrtimer.h>
+#include <linux/platform_device.h>
+#include <linux/pwm.h>
+#include <linux/spinlock.h>
+
+#include <drm/drm_panel.h>
+
+/* Also the GPIO numbers. The panel has VDD while the first two are both high. */
+enum rig_pin {
+	PIN_VDD_SUPPLY,
+	PIN_VDD_SWITCH,
+	PIN_VLED,
+	PIN_EN,
+	PIN_VIDEO,
+	PIN_HPD,
+	PIN_VEDID,
+	PIN_SELF_TEST,
+	PIN_OVERDRIVE,
+	RIG_NUM_PINS
+};
+
+/* Each is a property of the board's node, and a file in debugfs. */
+enum rig_knob {
+	HPD_DELAY_US,		/* after VDD; U32_MAX for never */
+	GLITCH_AT_US,		/* a false pulse on HPD before that */
+	GLITCH_US,
+	VIDEO_DELAY_US,		/* the host's time to start video */
+	VIDEO_LINGER_US,	/* its time between stopping video and going on */
+	GPIO_LATENCY_US,
+	EDID_SILENT,
+	EDID_NEEDS_VDD,
+	AUX_SILENT,
+	PWM_IDLES_HIGH,		/* what a disabled PWM puts out */
+	VDD_MV,			/* of the board's own regulators */
+	VLED_MV,
+	FAIL_NTH,		/* which call from now on fails */
+	FAIL_TIMES,		/* and how often that call does */
+	RIG_NUM_KNOBS
+};
+
+struct rig_board {
+	struct device *dev;
+	u32 knobs[RIG_NUM_KNOBS];
+	struct dentry *debugfs;
+	const u8 *edid;
+	int edid_size;
+	u8 edid_offset;
+	struct pwm_state pwm;
+	struct hrtimer hpd_timer;
+	bool has_hpd;
+	struct regulator *shared;
+
+	spinlock_t lock; /* guards the rest */
+	bool pins[RIG_NUM_PINS];
+	bool sink_ready;
+	ktime_t vdd_rose;
+	char last_call[32];
+	char failing_call[32];
+};
+
+extern struct dentry *rig_debugfs;
+extern struct platform_driver rig_board_driver, rig_clock_driver, rig_aux_driver, rig_i2c_driver,
+	rig_gpio_driver, rig_host_driver, rig_pwm_driver, rig_regulator_driver;
+
+struct rig_board *rig_board_of(struct device *dev);
+__printf(2, 3) void rig_stamp(struct rig_board *board, const char *format, ...);
+void rig_sleep_us(u32 us);
+bool rig_has_vdd(struct rig_board *board);
+void rig_set_pin(struct rig_board *board, enum rig_pin pin, bool level);
+void rig_set_video(struct rig_board *board, bool on);
+void rig_train_and_start_video(struct rig_board *board);
+int rig_fault(struct rig_board *board, const char *call, int pin);
+void rig_stamp_pwm(struct rig_board *board);
+
+int rig_gpio_add(struct device *dev, struct rig_board *board);
+int rig_eeprom_transfer(struct rig_board *board, u16 address, bool read, u8 *data, size_t size);
+struct drm_panel *rig_find_panel(struct rig_board *board);
+void rig_script_host_add(struct rig_board *board);
+
+#ifndef RIG_HAS_PANEL_PUT
+static inline void drm_panel_put(struct drm_panel *panel) { }
+#endif
+
+#endif

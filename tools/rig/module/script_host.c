@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A host that does as it is told through debugfs, in any order. It calls the
+ * panel's operations itself, since newer cores would filter the calls.
+ */
+
+#include <linux/debugfs.h>
+#include <linux/of.h>
+#include <linux/regulator/consumer.h>
+#include <linux/uaccess.h>
+
+#include "rig.h"
+
+struct drm_panel *rig_find_panel(struct rig_board *board)
+{
+	struct device_node *node = of_parse_phandle(board->dev->of_node, "rig,panel", 0);
+	struct drm_panel *panel = of_drm_find_panel(node);
+
+	of_node_put(node);
+
+	return panel;
+}
+
+static int call_panel(struct rig_board *board, const char *call)
+{
+	struct drm_panel *panel = rig_find_panel(board);
+	int ret = -EINVAL;
+
+	if (IS_ERR(panel))
+		return -ENODEV;
+
+	if (sysfs_streq(call, "prepare"))
+		ret = panel->funcs->prepare(panel);
+	else if (sysfs_streq(call, "enable"))
+		ret = panel->funcs->enable(panel);
+	else if (sysfs_streq(call, "disable"))
+		ret = panel->funcs->disable(panel);
+	else if (sysfs_streq(call, "unprepare"))
+		ret = panel->funcs->unprepare(panel);
+	drm_panel_put(panel);
+
+	return ret;
+}
+
+/* Plays another consumer of the panel's supply. */
+static int share_vdd(struct rig_board *board, bool on)
+{
+	if (IS_ERR_OR_NULL(board->shared))
+		board->shared = devm_regulator_get(board->dev, "shared");
+
+	return PTR_ERR_OR_ZERO(board->shared) ?:
+	       on ? regulator_enable(board->shared) : regulator_disable(board->shared);
+}
+
+static ssize_t call_write(struct file *file, const char __user *text, size_t size, loff_t *pos)
+{
+	struct rig_board *board = file->private_data;
+	char call[16] = "";
+	int ret = 0;
+
+	if (size >= sizeof(call) || copy_from_user(call, text, size))
+		return -EINVAL;
+
+	if (sysfs_streq(call, "start"))
+		rig_train_and_start_video(board);
+	else if (sysfs_streq(call, "stop"))
+		rig_set_video(board, false);
+	else if (sysfs_streq(call, "drop-hpd"))
+		rig_set_pin(board, PIN_HPD, false);
+	else if (sysfs_streq(call, "share") || sysfs_streq(call, "unshare"))
+		ret = share_vdd(board, sysfs_streq(call, "share"));
+	else
+		ret = call_panel(board, call);
+
+	return ret ?: size;
+}
+
+static const struct file_operations call_fops = {
+	.open = simple_open,
+	.write = call_write,
+};
+
+void rig_script_host_add(struct rig_board *board)
+{
+	debugfs_create_file("call", 0200, board->debugfs, board, &call_fops);
+}
