@@ -3,6 +3,7 @@
 
 import fcntl
 import functools
+import lzma
 import os
 import shutil
 import subprocess
@@ -17,6 +18,8 @@ GUEST = ROOT / "tools" / "rig" / "guest"
 SOURCES = {"drivers": ROOT / "drivers", "kunit": ROOT / "kunit",
            "rig": ROOT / "tools" / "rig" / "module"}
 SOURCE_SUFFIXES = ("", ".c", ".h", ".inc", ".mk")
+# What the boards' device trees ask of a stock kernel, beside what our modules link to.
+STOCK_DRIVERS = ("fixed", "pwm_bl")
 
 
 def command(*words: object, stdin: bytes = b"", cwd: Path = ROOT) -> bytes:
@@ -37,6 +40,19 @@ def setup(script: str, *arguments: str) -> Path:
     if done.returncode:
         raise RigError(f"tools/setup/{script} failed")
     return Path(done.stdout.decode().strip())
+
+
+def kmod(tool: str) -> str:
+    return shutil.which(tool) or f"/sbin/{tool}"
+
+
+def module_name(path: Path) -> str:
+    return path.name.partition(".")[0].replace("-", "_")
+
+
+def dependencies(module: Path) -> list[str]:
+    names = command(kmod("modinfo"), "-F", "depends", module).decode()
+    return names.replace("-", "_").replace(",", " ").split()
 
 
 @dataclass(frozen=True)
@@ -67,8 +83,23 @@ class Kernel:
 
     @property
     def modules(self) -> list[Path]:
+        if self.flavour == "stock":
+            return list((self.directory / "modules").rglob("*.ko*"))
         order = (self.directory / "modules.order").read_text().split()
         return [(self.directory / name).with_suffix(".ko") for name in order]
+
+    def modules_for(self, ours: Sequence[Path]) -> list[Path]:
+        """The kernel's modules for the initramfs. A stock kernel has too many to take all."""
+        if self.flavour != "stock":
+            return self.modules
+        unused = {module_name(path): path for path in self.modules}
+        wanted = [*STOCK_DRIVERS, *(name for module in ours for name in dependencies(module))]
+        chosen = []
+        while wanted:
+            if module := unused.pop(wanted.pop(), None):
+                chosen.append(module)
+                wanted += dependencies(module)
+        return chosen
 
 
 def write_if_changed(path: Path, data: bytes) -> None:
@@ -139,9 +170,14 @@ class Build:
         for name in ("bin", "dev", "proc", "sys", "tmp"):
             (root / name).mkdir()
         self.install_programs(root)
-        for module in (*self.kernel.modules, *self.directory.glob("*/*.ko")):
-            shutil.copy(module, modules)
-        command(shutil.which("depmod") or "/sbin/depmod", "-b", root, self.kernel.release)
+        ours = list(self.directory.glob("*/*.ko"))
+        for module in (*self.kernel.modules_for(ours), *ours):
+            # BusyBox first offers a compressed module as it is, and the kernel logs an error.
+            if module.suffix == ".xz":
+                (modules / module.stem).write_bytes(lzma.decompress(module.read_bytes()))
+            else:
+                shutil.copy(module, modules)
+        command(kmod("depmod"), "-b", root, self.kernel.release)
         self.initramfs = cpio(root)
 
     def update(self) -> "Build":
