@@ -66,6 +66,10 @@ static inline int drm_dp_dpcd_read_byte(struct drm_dp_aux *aux, unsigned int off
 }
 #endif
 
+#ifdef B17X_LACKS_drm_dp_dpcd_set_powered
+static inline void drm_dp_dpcd_set_powered(struct drm_dp_aux *aux, bool powered) { }
+#endif
+
 #ifndef devm_drm_panel_alloc
 static inline void *b17x_panel_alloc(struct device *dev, size_t size, size_t offset,
 				     const struct drm_panel_funcs *funcs, int connector_type)

@@ -8,6 +8,7 @@ b17x-test = $(shell grep -qsE '$(or $(3),\<$(1)\>)' $(srctree)/include/$(2) || \
 b17x-lacks := \
 	$(call b17x-test,EXPORT_SYMBOL_IF_KUNIT,kunit/visibility.h) \
 	$(call b17x-test,drm_dp_dpcd_read_byte,drm/display/drm_dp_helper.h) \
+	$(call b17x-test,drm_dp_dpcd_set_powered,drm/display/drm_dp_helper.h) \
 	$(call b17x-test,drm_edid_connector_add_modes,drm/drm_edid.h) \
 	$(call b17x-test,drm_of_get_panel_orientation,drm/drm_of.h) \
 	$(call b17x-test,hrtimer_setup,linux/hrtimer.h) \

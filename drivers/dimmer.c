@@ -66,6 +66,7 @@ int b17x_dimmer_init(struct b17x_dimmer *dimmer, struct device *dev,
 
 static int apply(struct b17x_dimmer *dimmer, unsigned int level, bool enabled)
 {
+	unsigned int tries = 0;
 	struct pwm_state state;
 	int ret;
 
@@ -74,7 +75,9 @@ static int apply(struct b17x_dimmer *dimmer, unsigned int level, bool enabled)
 	state.duty_cycle = b17x_duty_for_level(dimmer->desc, dimmer->period_ns, level);
 	state.enabled = enabled;
 
-	ret = b17x_insist_on_off(level, pwm_apply_might_sleep(dimmer->pwm, &state));
+	do {
+		ret = pwm_apply_might_sleep(dimmer->pwm, &state);
+	} while (b17x_try_again(ret, level, &tries));
 	if (ret)
 		dev_err(dimmer->dev, "cannot set pwms: %pe\n", ERR_PTR(ret));
 

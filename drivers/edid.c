@@ -7,6 +7,7 @@
 #include <linux/device.h>
 #include <linux/i2c.h>
 #include <linux/of.h>
+#include <linux/regulator/consumer.h>
 #include <linux/timekeeping.h>
 
 #include <drm/display/drm_dp_helper.h>
@@ -56,14 +57,23 @@ static void release(void *data)
 int b17x_edid_init(struct b17x_edid *edid, struct b17x_power *power, struct drm_dp_aux *aux)
 {
 	struct device *dev = power->timeline.dev;
+	int ret;
 
 	edid->power = power;
 	edid->ddc = aux ? &aux->ddc : NULL;
 	mutex_init(&edid->lock);
 
-	return get_ddc_bus(edid, dev) ?:
-	       b17x_supply_get(&edid->supply, dev, "edid", power->timeline.model->vdd) ?:
-	       devm_add_action_or_reset(dev, release, edid);
+	ret = get_ddc_bus(edid, dev) ?:
+	      b17x_supply_get(&edid->supply, dev, "edid", power->timeline.model->vdd);
+	if (ret)
+		return ret;
+
+	/* Where V_EDID is VDD itself, it is not switched for a read. */
+	if (edid->supply.regulator && !power->vdd.gpio.desc &&
+	    regulator_is_equal(edid->supply.regulator, power->vdd.supply.regulator))
+		edid->supply.regulator = NULL;
+
+	return devm_add_action_or_reset(dev, release, edid);
 }
 
 static int power_lvds_memory(struct b17x_edid *edid)

@@ -76,26 +76,45 @@ static bool host_can_wait(struct b17x_hpd *hpd)
 	return hpd->aux && hpd->aux->wait_hpd_asserted && !hpd->unwired;
 }
 
-/* Returns as soon as HPD is high. */
-static int wait_for_high(struct b17x_hpd *hpd, ktime_t timeout)
+static int poll_gpio(struct b17x_hpd *hpd, ktime_t timeout, u32 steady_us, ktime_t *rise)
 {
+	*rise = KTIME_MAX;
+
 	for (;;) {
+		int level = gpiod_get_value_cansleep(hpd->gpio);
 		ktime_t now = ktime_get_boottime();
-		s64 left_us = ktime_us_delta(timeout, now);
-		int level;
 
-		/* To the host, 0 means for ever. */
-		if (!hpd->gpio)
-			return hpd->aux->wait_hpd_asserted(hpd->aux, max_t(s64, left_us, 1));
-
-		level = gpiod_get_value_cansleep(hpd->gpio);
-		if (level)
-			return min(level, 0);
-		if (left_us < 0)
+		if (level < 0)
+			return level;
+		if (!level && now >= timeout)
 			return -ETIMEDOUT;
+
+		*rise = level ? min(*rise, now) : KTIME_MAX;
+		if (level && ktime_us_delta(now, *rise) >= steady_us)
+			return 0;
 
 		b17x_sleep_until(ktime_add_us(now, POLL_US));
 	}
+}
+
+/* A host debounces HPD itself, so @steady_us is for a GPIO alone. */
+static int wait_for_high(struct b17x_hpd *hpd, ktime_t timeout, u32 steady_us, ktime_t *rise)
+{
+	s64 left_us = ktime_us_delta(timeout, ktime_get_boottime());
+	int ret;
+
+	if (hpd->gpio) {
+		ret = poll_gpio(hpd, timeout, steady_us, rise);
+	} else {
+		/* To the host, 0 means for ever. */
+		ret = hpd->aux->wait_hpd_asserted(hpd->aux, max_t(s64, left_us, 1));
+		*rise = ktime_get_boottime();
+	}
+
+	/* Some hosts cannot see HPD: they sleep the time out, or not at all, and say yes. */
+	*rise = min(*rise, timeout);
+
+	return ret;
 }
 
 /* The datasheets require AUX to work once HPD is high, so a glitch does not answer. */
@@ -113,26 +132,17 @@ static bool sink_answers(struct b17x_hpd *hpd)
  */
 static int find_rise(struct b17x_hpd *hpd, ktime_t promised, ktime_t timeout, ktime_t *rise)
 {
-	ktime_t now;
 	int ret;
 
-	do {
-		ret = wait_for_high(hpd, timeout);
-		if (ret)
+	for (;;) {
+		ret = wait_for_high(hpd, promised, STEADY_US, rise);
+		if (ret == -ETIMEDOUT)
+			return wait_for_high(hpd, timeout, STEADY_US, rise);
+		if (ret || ktime_get_boottime() >= promised || sink_answers(hpd))
 			return ret;
 
-		*rise = ktime_get_boottime();
-		now = *rise;
-		do {
-			b17x_sleep_until(ktime_add_us(now, STEADY_US));
-			ret = wait_for_high(hpd, 0);
-			if (!ret && (now > promised || sink_answers(hpd)))
-				return 0;
-			now = ktime_get_boottime();
-		} while (!ret);
-	} while (ret == -ETIMEDOUT && now < timeout);
-
-	return ret;
+		b17x_sleep_until(ktime_add_us(ktime_get_boottime(), POLL_US));
+	}
 }
 
 /**
@@ -167,7 +177,8 @@ int b17x_hpd_wait(struct b17x_hpd *hpd)
 	reliable = ktime_add_ms(vdd_up, hpd->reliable_delay_ms);
 	b17x_sleep_until(min(reliable, promised));
 
-	ret = find_rise(hpd, promised, ktime_add_ms(max(vdd_up, now), B17X_HPD_TIMEOUT_MS), &rise);
+	ret = find_rise(hpd, max(promised, now),
+			ktime_add_ms(max(vdd_up, now), B17X_HPD_TIMEOUT_MS), &rise);
 	if (ret == -ETIMEDOUT)
 		b17x_record_overdue(timeline, HPD_HIGH);
 	else if (ret)
@@ -182,6 +193,21 @@ int b17x_hpd_wait(struct b17x_hpd *hpd)
 /* Whether a panel that was ready has dropped HPD since. */
 bool b17x_hpd_is_lost(struct b17x_hpd *hpd)
 {
-	return (hpd->gpio || host_can_wait(hpd)) &&
-	       wait_for_high(hpd, ktime_add_ms(ktime_get_boottime(), RECHECK_MS));
+	ktime_t now = ktime_get_boottime();
+	ktime_t rise;
+
+	/* A glance comes first, for the hosts that sleep through whatever time they get. */
+	if ((!hpd->gpio && !host_can_wait(hpd)) || !wait_for_high(hpd, now, 0, &rise) ||
+	    !wait_for_high(hpd, ktime_add_ms(now, RECHECK_MS), 0, &rise))
+		return false;
+
+	/* A host that powers its HPD input up for each look may need longer still. */
+	return hpd->gpio || !sink_answers(hpd);
+}
+
+/* Lets the DP core refuse transfers to a panel without VDD, instead of timing out. */
+void b17x_hpd_allow_aux(struct b17x_hpd *hpd, bool allow)
+{
+	if (B17X_HAS_AUX_BUS && hpd->aux)
+		drm_dp_dpcd_set_powered(hpd->aux, allow);
 }

@@ -31,5 +31,6 @@ struct b17x_hpd {
 int b17x_hpd_init(struct b17x_hpd *hpd, struct b17x_timeline *timeline, struct drm_dp_aux *aux);
 int b17x_hpd_wait(struct b17x_hpd *hpd);
 bool b17x_hpd_is_lost(struct b17x_hpd *hpd);
+void b17x_hpd_allow_aux(struct b17x_hpd *hpd, bool allow);
 
 #endif

@@ -7,6 +7,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
+#include <linux/timekeeping.h>
 
 #include "io.h"
 
@@ -37,15 +38,34 @@ static int check_voltage(struct b17x_supply *supply)
 	return 0;
 }
 
+static int supply_event(struct notifier_block *notifier, unsigned long event, void *data)
+{
+	struct b17x_supply *supply = container_of(notifier, struct b17x_supply, notifier);
+
+	if (event & REGULATOR_EVENT_DISABLE)
+		atomic64_set(&supply->fell_at, ktime_get_boottime());
+
+	return NOTIFY_OK;
+}
+
+/* When the rail fell, if it has since the last call, or else B17X_NEVER. */
+ktime_t b17x_supply_take_fall(struct b17x_supply *supply)
+{
+	return atomic64_xchg(&supply->fell_at, B17X_NEVER);
+}
+
 int b17x_supply_get(struct b17x_supply *supply, struct device *dev, const char *name,
 		    const struct b17x_rating *rating)
 {
 	struct regulator *regulator;
 	char property[32];
+	int ret;
 
 	supply->dev = dev;
 	supply->name = name;
 	supply->rating = rating;
+	supply->notifier.notifier_call = supply_event;
+	atomic64_set(&supply->fell_at, B17X_NEVER);
 
 	/* The regulator core would take a broken phandle for an absent one. */
 	snprintf(property, sizeof(property), "%s-supply", name);
@@ -57,6 +77,10 @@ int b17x_supply_get(struct b17x_supply *supply, struct device *dev, const char *
 		return dev_err_probe(dev, PTR_ERR(regulator), "cannot get %s\n", property);
 
 	supply->regulator = regulator;
+
+	ret = devm_regulator_register_notifier(regulator, &supply->notifier);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot watch %s\n", property);
 
 	return check_voltage(supply);
 }
@@ -72,8 +96,18 @@ int b17x_supply_is_on(struct b17x_supply *supply)
 	return ret;
 }
 
+static int let_go(struct b17x_supply *supply)
+{
+	ktime_t start = ktime_get_boottime();
+	int ret = regulator_disable(supply->regulator);
+
+	/* If the rail fell, it is its parent that failed, and our count is spent. */
+	return atomic64_read(&supply->fell_at) >= start ? 0 : ret;
+}
+
 int b17x_supply_set(struct b17x_supply *supply, bool on)
 {
+	unsigned int tries = 0;
 	int ret;
 
 	if (!supply->regulator || supply->on == on)
@@ -84,8 +118,9 @@ int b17x_supply_set(struct b17x_supply *supply, bool on)
 	if (ret)
 		return ret;
 
-	ret = b17x_insist_on_off(on, on ? regulator_enable(supply->regulator) :
-					  regulator_disable(supply->regulator));
+	do {
+		ret = on ? regulator_enable(supply->regulator) : let_go(supply);
+	} while (b17x_try_again(ret, on, &tries));
 	if (ret) {
 		dev_err(supply->dev, "cannot switch %s-supply %s: %pe\n",
 			supply->name, on ? "on" : "off", ERR_PTR(ret));
@@ -111,25 +146,39 @@ int b17x_gpio_get(struct b17x_gpio *gpio, struct device *dev, const char *name)
 	return 0;
 }
 
-int b17x_gpio_is_on(struct b17x_gpio *gpio)
+bool b17x_gpio_is_on(struct b17x_gpio *gpio)
 {
-	int ret = gpio->desc ? gpiod_get_value_cansleep(gpio->desc) : 1;
+	unsigned int tries;
+	int ret;
 
-	if (ret < 0)
-		dev_err(gpio->dev, "cannot read %s-gpios: %pe\n", gpio->name, ERR_PTR(ret));
+	if (!gpio->desc)
+		return true;
 
-	return ret;
+	for (tries = 0; tries < B17X_TRIES; tries++) {
+		ret = gpiod_get_value_cansleep(gpio->desc);
+		if (ret >= 0)
+			return ret;
+	}
+
+	/* Latches and shift registers cannot be read at all. */
+	dev_info(gpio->dev, "cannot read %s-gpios (%pe); taking it as off\n", gpio->name,
+		 ERR_PTR(ret));
+
+	return false;
 }
 
 int b17x_gpio_set(struct b17x_gpio *gpio, bool on)
 {
+	unsigned int tries = 0;
 	int ret;
 
 	if (!gpio->desc)
 		return 0;
 
 	/* The line was taken as it was, which may be as an input. */
-	ret = b17x_insist_on_off(on, gpiod_direction_output(gpio->desc, on));
+	do {
+		ret = gpiod_direction_output(gpio->desc, on);
+	} while (b17x_try_again(ret, on, &tries));
 	if (ret)
 		dev_err(gpio->dev, "cannot switch %s-gpios %s: %pe\n",
 			gpio->name, on ? "on" : "off", ERR_PTR(ret));

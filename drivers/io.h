@@ -2,6 +2,8 @@
 #ifndef __AUO_B17X_IO_H__
 #define __AUO_B17X_IO_H__
 
+#include <linux/atomic.h>
+#include <linux/notifier.h>
 #include <linux/types.h>
 
 #include "models.h"
@@ -10,18 +12,13 @@ struct device;
 struct gpio_desc;
 struct regulator;
 
-/*
- * Evaluate @call, which switches something @on or off. A failure to switch on
- * can be backed out of. A failure to switch off cannot, so it is tried again.
- */
-#define b17x_insist_on_off(on, call) ({		\
-	int __tries = (on) ? 1 : 3, __ret;	\
-						\
-	do {					\
-		__ret = (call);			\
-	} while (__ret && --__tries);		\
-	__ret;					\
-})
+#define B17X_TRIES	3
+
+/* A failure to switch on can be backed out of. One to switch off cannot. */
+static inline bool b17x_try_again(int ret, bool on, unsigned int *tries)
+{
+	return ret && !on && ++*tries < B17X_TRIES;
+}
 
 /**
  * struct b17x_supply - a regulator that the board may lack
@@ -29,6 +26,8 @@ struct regulator;
  * @name: the property's name, without "-supply"
  * @rating: what the pin behind it takes
  * @regulator: NULL if the node does not have the property
+ * @notifier: tells when the rail really falls, whoever lets go of it last
+ * @fell_at: when it last did, or %B17X_NEVER
  * @on: the driver holds an enable count on it
  * @warned: its voltage has been reported as out of range
  */
@@ -37,6 +36,8 @@ struct b17x_supply {
 	const char *name;
 	const struct b17x_rating *rating;
 	struct regulator *regulator;
+	struct notifier_block notifier;
+	atomic64_t fell_at;
 	bool on;
 	bool warned;
 };
@@ -61,9 +62,10 @@ int b17x_supply_get(struct b17x_supply *supply, struct device *dev, const char *
 		    const struct b17x_rating *rating);
 int b17x_supply_is_on(struct b17x_supply *supply);
 int b17x_supply_set(struct b17x_supply *supply, bool on);
+ktime_t b17x_supply_take_fall(struct b17x_supply *supply);
 
 int b17x_gpio_get(struct b17x_gpio *gpio, struct device *dev, const char *name);
-int b17x_gpio_is_on(struct b17x_gpio *gpio);
+bool b17x_gpio_is_on(struct b17x_gpio *gpio);
 int b17x_gpio_set(struct b17x_gpio *gpio, bool on);
 
 #endif

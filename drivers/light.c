@@ -37,9 +37,12 @@ static unsigned int wanted_level(const struct b17x_light *light)
 
 static int set_external(struct b17x_light *light, bool on)
 {
-	int ret = b17x_insist_on_off(on, on ? backlight_enable(light->external) :
-					      backlight_disable(light->external));
+	unsigned int tries = 0;
+	int ret;
 
+	do {
+		ret = on ? backlight_enable(light->external) : backlight_disable(light->external);
+	} while (b17x_try_again(ret, on, &tries));
 	if (ret)
 		dev_err(light->timeline->dev, "cannot switch backlight %s: %pe\n",
 			on ? "on" : "off", ERR_PTR(ret));
@@ -194,15 +197,24 @@ int b17x_light_set_video(struct b17x_light *light, bool video)
 
 int b17x_light_set_level(struct b17x_light *light, unsigned int level)
 {
+	unsigned int old_level;
+	int ret;
+
 	guard(mutex)(&light->lock);
 
+	old_level = light->level;
 	light->level = level;
 
 	/* Whoever runs the sequence, now or later, picks the level up. */
 	if (!light->video || light->suspended || light->host_waiting)
 		return 0;
 
-	return settle(light);
+	/* The core takes a failed unblank back, so the next enable must not light it. */
+	ret = settle(light);
+	if (ret && !old_level)
+		light->level = 0;
+
+	return ret;
 }
 
 static bool is_dark_without_pwm(struct b17x_light *light)
@@ -254,19 +266,21 @@ static int get_lines(struct b17x_light *light, struct device *dev,
 	if (!light->external && device_property_present(dev, "backlight"))
 		return dev_err_probe(dev, -EINVAL, "backlight points at no node\n");
 
+	/* Another device's lock nests inside ours, while our own device's is outside it. */
+	if (light->external)
+		lockdep_set_subclass(&light->lock, SINGLE_DEPTH_NESTING);
+
 	/* Unless the node names VLED, the device may switch it, and is given VLED's waits. */
 	light->external_line = light->supply.regulator ? LINE_PWM : LINE_VLED;
 
 	return 0;
 }
 
-static int add_line(struct b17x_light *light, enum b17x_line line, int is_on)
+static void add_line(struct b17x_light *light, enum b17x_line line, bool is_on)
 {
 	light->wired |= BIT(line);
-	if (is_on > 0)
+	if (is_on)
 		light->on |= BIT(line);
-
-	return min(is_on, 0);
 }
 
 /* Takes the lines and reads them into @light->on, but moves none. */
@@ -281,18 +295,18 @@ int b17x_light_init(struct b17x_light *light, struct device *dev,
 	if (device_property_read_bool(dev, "auo,ccfl-kickoff"))
 		light->strike_ms = model->backlight->strike_ms;
 
-	ret = get_lines(light, dev, model->backlight);
-	if (!ret && light->supply.regulator)
-		ret = add_line(light, LINE_VLED, b17x_supply_is_on(&light->supply));
-	if (!ret && light->enable.desc)
-		ret = add_line(light, LINE_EN, b17x_gpio_is_on(&light->enable));
-	if (ret)
+	ret = get_lines(light, dev, model->backlight) ?: b17x_supply_is_on(&light->supply);
+	if (ret < 0)
 		return ret;
 
+	if (light->supply.regulator)
+		add_line(light, LINE_VLED, ret);
 	if (light->dimmer.pwm)
 		add_line(light, LINE_PWM, light->dimmer.level > 0);
+	if (light->enable.desc)
+		add_line(light, LINE_EN, b17x_gpio_is_on(&light->enable));
 	if (light->external)
-		add_line(light, light->external_line, backlight_get_brightness(light->external) > 0);
+		add_line(light, light->external_line, backlight_get_brightness(light->external));
 
 	light->level = light->dimmer.level > 0 ? light->dimmer.level : B17X_MAX_LEVEL;
 
@@ -317,12 +331,19 @@ int b17x_light_take_over(struct b17x_light *light, bool video)
 
 	light->video = video;
 
+	/* Many PWM drivers cannot tell that they run, so it goes off in its turn. */
+	if (light->on && light->dimmer.pwm)
+		light->on |= BIT(LINE_PWM);
+
 	for (line = LINE_VLED; line <= LINE_EN; line++) {
 		bool on = light->on & BIT(line);
 
 		/* A running PWM is left at firmware's period and duty. */
 		if ((light->wired & BIT(line)) && !(on && line == LINE_PWM))
 			err = set_line(light, line, on) ?: err;
+		if (!on)
+			b17x_assume(light->timeline, b17x_line_edge(line, false),
+				    ktime_get_boottime());
 	}
 
 	if (light->on && !video)

@@ -137,7 +137,7 @@ static void b17x_panel_unregister(void *data)
 	drm_panel_remove(&panel->base);
 
 	/* A host's reference keeps the panel in memory, but not this module. */
-	WRITE_ONCE(panel->base.funcs, NULL);
+	WRITE_ONCE(panel->base.funcs, &panel->no_funcs);
 }
 
 int b17x_panel_probe(struct device *dev, struct drm_dp_aux *aux)

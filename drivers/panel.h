@@ -13,6 +13,7 @@
 /**
  * struct b17x_panel - one bound panel
  * @base: the DRM panel
+ * @no_funcs: all NULL; the operations of @base once the panel is unbound
  * @model: the model that the device tree names
  * @node: the rest of what it says
  * @power: the power sequence
@@ -21,6 +22,7 @@
  */
 struct b17x_panel {
 	struct drm_panel base;
+	struct drm_panel_funcs no_funcs;
 	const struct b17x_model *model;
 	struct b17x_node node;
 	struct b17x_power power;

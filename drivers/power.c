@@ -44,16 +44,31 @@ static void power_down(struct b17x_power *power)
 	if (power->vdd.held) {
 		b17x_wait_until_allowed(&power->timeline, VDD_OFF);
 		b17x_pins_set_powered(&power->pins, false);
+		b17x_hpd_allow_aux(&power->hpd, false);
 		b17x_vdd_off(&power->vdd);
+		b17x_hpd_allow_aux(&power->hpd, power->vdd.left_on);
 	}
 
 	power->state = B17X_OFF;
 	power->ready = false;
 	power->vdd_limit = KTIME_MAX;
 
-	/* Whoever powers the panel next does not know when VDD fell. */
-	if (power->closed)
+	/* Firmware does not know when VDD fell. */
+	if (power->rebooting)
 		b17x_wait_until_allowed(&power->timeline, VDD_ON);
+}
+
+static int wait_until_ready(struct b17x_power *power)
+{
+	int ret;
+
+	b17x_hpd_allow_aux(&power->hpd, true);
+
+	ret = b17x_hpd_wait(&power->hpd);
+	if (!ret)
+		b17x_wait_until_allowed(&power->timeline, VIDEO_ON);
+
+	return ret;
 }
 
 /* One attempt. Leaves the panel held and ready for video and AUX, or off. */
@@ -77,11 +92,7 @@ static int power_up(struct b17x_power *power)
 		power->state = B17X_HELD;
 	}
 
-	ret = b17x_hpd_wait(&power->hpd);
-	if (!ret) {
-		b17x_wait_until_allowed(&power->timeline, VIDEO_ON);
-		ret = b17x_pins_set_powered(&power->pins, true);
-	}
+	ret = wait_until_ready(power) ?: b17x_pins_set_powered(&power->pins, true);
 	if (ret) {
 		power_down(power);
 		return ret;
@@ -136,6 +147,52 @@ static void hold_work_fn(struct work_struct *work)
 		power_down(power);
 }
 
+static void put_light_out(struct b17x_power *power)
+{
+	b17x_light_set_video(&power->light, false);
+	b17x_wait_until_allowed(&power->timeline, VIDEO_OFF);
+	power->state = B17X_DISABLED;
+	power->video_window = B17X_NEVER;
+}
+
+/* Returns the earliest time at which the edge can have happened. */
+static ktime_t record_video(struct b17x_power *power, enum b17x_edge edge)
+{
+	ktime_t now = ktime_get_boottime();
+	ktime_t earliest = power->video_window == B17X_NEVER ? now : power->video_window;
+
+	b17x_record_window(&power->timeline, edge, earliest, now);
+	power->video_window = B17X_NEVER;
+
+	return earliest;
+}
+
+static void end_video(struct b17x_power *power)
+{
+	ktime_t video_stopped;
+
+	if (power->state != B17X_DISABLED)
+		put_light_out(power);
+
+	video_stopped = record_video(power, VIDEO_OFF);
+	power->firmware_video = false;
+
+	if (power->timeline.model->sequence->video_may_restart)
+		hold_after_video(power, video_stopped);
+	else
+		power_down(power);
+}
+
+/* What looked lit at probe may have had VDD for only a moment, or be dead. */
+static void check_adopted_panel(struct b17x_power *power)
+{
+	if (!power->firmware_video || !wait_until_ready(power))
+		return;
+
+	end_video(power);
+	power_down(power);
+}
+
 static bool can_retry_by(struct b17x_power *power, ktime_t give_up)
 {
 	ktime_t allowed = b17x_deadline(&power->timeline, VDD_ON);
@@ -155,6 +212,7 @@ int b17x_power_prepare(struct b17x_power *power)
 	if (power->closed)
 		return -ESHUTDOWN;
 
+	check_adopted_panel(power);
 	power->firmware_video = false;
 	if (host_has_panel(power))
 		return 0;
@@ -178,26 +236,6 @@ int b17x_power_prepare(struct b17x_power *power)
 	power->video_window = ktime_get_boottime();
 
 	return 0;
-}
-
-static void put_light_out(struct b17x_power *power)
-{
-	b17x_light_set_video(&power->light, false);
-	b17x_wait_until_allowed(&power->timeline, VIDEO_OFF);
-	power->state = B17X_DISABLED;
-	power->video_window = B17X_NEVER;
-}
-
-/* Returns the earliest time at which the edge can have happened. */
-static ktime_t record_video(struct b17x_power *power, enum b17x_edge edge)
-{
-	ktime_t now = ktime_get_boottime();
-	ktime_t earliest = power->video_window == B17X_NEVER ? now : power->video_window;
-
-	b17x_record_window(&power->timeline, edge, earliest, now);
-	power->video_window = B17X_NEVER;
-
-	return earliest;
 }
 
 int b17x_power_enable(struct b17x_power *power)
@@ -237,22 +275,6 @@ void b17x_power_disable(struct b17x_power *power)
 	power->video_window = ktime_get_boottime();
 }
 
-static void end_video(struct b17x_power *power)
-{
-	ktime_t video_stopped;
-
-	if (power->state != B17X_DISABLED)
-		put_light_out(power);
-
-	video_stopped = record_video(power, VIDEO_OFF);
-	power->firmware_video = false;
-
-	if (power->timeline.model->sequence->video_may_restart)
-		hold_after_video(power, video_stopped);
-	else
-		power_down(power);
-}
-
 void b17x_power_unprepare(struct b17x_power *power)
 {
 	guard(mutex)(&power->lock);
@@ -276,6 +298,8 @@ const struct drm_edid *b17x_power_read_edid(struct b17x_power *power,
 
 	if (power->closed)
 		return NULL;
+
+	check_adopted_panel(power);
 	if (host_has_panel(power))
 		return drm_edid_read_ddc(connector, ddc);
 
@@ -315,7 +339,7 @@ void b17x_power_suspend(struct b17x_power *power)
 
 	/* Nobody will bring firmware's video back. */
 	if (power->firmware_video)
-		put_light_out(power);
+		end_video(power);
 }
 
 void b17x_power_resume(struct b17x_power *power)
@@ -331,15 +355,18 @@ void b17x_power_shutdown(struct b17x_power *power)
 	guard(mutex)(&power->lock);
 
 	power->closed = true;
+	power->rebooting = true;
 	quiesce(power);
 }
 
 /* The last chance, for when the host never lets go of the panel. */
-static void force_off(struct b17x_power *power)
+static void force_off(struct b17x_power *power, bool rebooting)
 {
-	b17x_power_shutdown(power);
-
 	guard(mutex)(&power->lock);
+
+	power->closed = true;
+	power->rebooting = rebooting;
+	quiesce(power);
 
 	if (host_has_panel(power))
 		end_video(power);
@@ -347,7 +374,7 @@ static void force_off(struct b17x_power *power)
 
 static int force_off_before_reset(struct sys_off_data *data)
 {
-	force_off(data->cb_data);
+	force_off(data->cb_data, true);
 
 	return NOTIFY_DONE;
 }
@@ -356,7 +383,8 @@ static void release(void *data)
 {
 	struct b17x_power *power = data;
 
-	force_off(power);
+	force_off(power, false);
+	b17x_hpd_allow_aux(&power->hpd, true);
 	cancel_work_sync(&power->hold_work);
 	b17x_light_release(&power->light);
 }
@@ -384,16 +412,19 @@ int b17x_power_init(struct b17x_power *power, struct device *dev,
 	       b17x_pins_init(&power->pins, dev);
 }
 
+static int register_sys_off(struct b17x_power *power, enum sys_off_mode mode)
+{
+	/* The only priority that two panels may share. */
+	return devm_register_sys_off_handler(power->timeline.dev, mode, SYS_OFF_PRIO_DEFAULT,
+					     force_off_before_reset, power);
+}
+
 static int register_last_chances(struct b17x_power *power)
 {
-	struct device *dev = power->timeline.dev;
-
 	/* release() must not run on a failure here: the lines are not ours yet. */
-	return devm_register_sys_off_handler(dev, SYS_OFF_MODE_RESTART_PREPARE, SYS_OFF_PRIO_HIGH,
-					     force_off_before_reset, power) ?:
-	       devm_register_sys_off_handler(dev, SYS_OFF_MODE_POWER_OFF_PREPARE, SYS_OFF_PRIO_HIGH,
-					     force_off_before_reset, power) ?:
-	       devm_add_action(dev, release, power);
+	return register_sys_off(power, SYS_OFF_MODE_RESTART_PREPARE) ?:
+	       register_sys_off(power, SYS_OFF_MODE_POWER_OFF_PREPARE) ?:
+	       devm_add_action(power->timeline.dev, release, power);
 }
 
 /* Takes the lines as firmware left them, and does not wait for the panel. */
@@ -420,6 +451,7 @@ int b17x_power_take_over(struct b17x_power *power)
 		return err;
 	}
 
+	b17x_hpd_allow_aux(&power->hpd, power->vdd.found_on);
 	if (power->vdd.held)
 		hold_until(power, ktime_add_ms(ktime_get_boottime(), IDLE_HOLD_MS));
 

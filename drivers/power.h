@@ -52,6 +52,7 @@ enum b17x_state {
  * @firmware_video: the picture is still the one that firmware left
  * @suspended: the system is asleep or going down, so VDD is not held
  * @closed: the panel will not be powered again
+ * @rebooting: the system is going down, so the off time is waited out
  */
 struct b17x_power {
 	struct b17x_timeline timeline;
@@ -71,6 +72,7 @@ struct b17x_power {
 	bool firmware_video;
 	bool suspended;
 	bool closed;
+	bool rebooting;
 };
 
 int b17x_power_init(struct b17x_power *power, struct device *dev,

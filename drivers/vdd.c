@@ -5,52 +5,25 @@
  * fell, and is not waited for if it never did.
  */
 
-#include <linux/device.h>
-#include <linux/regulator/consumer.h>
 #include <linux/timekeeping.h>
 
 #include "vdd.h"
 
-static int supply_event(struct notifier_block *notifier, unsigned long event, void *data)
-{
-	struct b17x_vdd *vdd = container_of(notifier, struct b17x_vdd, notifier);
-
-	if (event & REGULATOR_EVENT_DISABLE)
-		atomic64_set(&vdd->fell_at, ktime_get_boottime());
-
-	return NOTIFY_OK;
-}
-
 int b17x_vdd_init(struct b17x_vdd *vdd, struct b17x_timeline *timeline)
 {
-	struct device *dev = timeline->dev;
 	int ret;
 
 	vdd->timeline = timeline;
-	vdd->notifier.notifier_call = supply_event;
-	atomic64_set(&vdd->fell_at, B17X_NEVER);
 
-	ret = b17x_supply_get(&vdd->supply, dev, "power", timeline->model->vdd);
-	if (ret)
+	ret = b17x_supply_get(&vdd->supply, timeline->dev, "power", timeline->model->vdd) ?:
+	      b17x_gpio_get(&vdd->gpio, timeline->dev, "enable") ?:
+	      b17x_supply_is_on(&vdd->supply);
+	if (ret < 0)
 		return ret;
 
-	ret = b17x_gpio_get(&vdd->gpio, dev, "enable");
-	if (ret)
-		return ret;
+	vdd->found_on = ret && b17x_gpio_is_on(&vdd->gpio);
 
-	/* Behind a switch of its own, the panel does not see what others do. */
-	if (vdd->supply.regulator && !vdd->gpio.desc) {
-		ret = devm_regulator_register_notifier(vdd->supply.regulator, &vdd->notifier);
-		if (ret)
-			return dev_err_probe(dev, ret, "cannot watch power-supply\n");
-	}
-
-	ret = b17x_supply_is_on(&vdd->supply);
-	if (ret > 0)
-		ret = b17x_gpio_is_on(&vdd->gpio);
-	vdd->found_on = ret > 0;
-
-	return min(ret, 0);
+	return 0;
 }
 
 static int switch_on(struct b17x_vdd *vdd)
@@ -74,9 +47,11 @@ static int switch_on(struct b17x_vdd *vdd)
 int b17x_vdd_take_over(struct b17x_vdd *vdd, bool in_use)
 {
 	if (!vdd->found_on) {
-		/* A reset may have cut it just before the kernel started. */
-		b17x_assume(vdd->timeline, VDD_OFF, 0);
-		return b17x_gpio_set(&vdd->gpio, false);
+		int ret = b17x_gpio_set(&vdd->gpio, false);
+
+		/* The regulator's own probe, or an unbind, may have cut it just now. */
+		b17x_assume(vdd->timeline, VDD_OFF, ktime_get_boottime());
+		return ret;
 	}
 
 	if (!in_use && !vdd->gpio.desc) {
@@ -92,10 +67,15 @@ int b17x_vdd_take_over(struct b17x_vdd *vdd, bool in_use)
 
 static bool fell_behind_our_back(struct b17x_vdd *vdd)
 {
-	ktime_t fell_at = atomic64_xchg(&vdd->fell_at, B17X_NEVER);
+	ktime_t fell_at = b17x_supply_take_fall(&vdd->supply);
+
+	/* Behind a switch of its own, the panel does not see what others do. */
+	if (vdd->gpio.desc)
+		return false;
 
 	/* The core's clean-up of unused regulators tells no notifier. */
-	if (fell_at == B17X_NEVER && vdd->left_on && b17x_supply_is_on(&vdd->supply) <= 0)
+	if (fell_at == B17X_NEVER && vdd->left_on && !vdd->held &&
+	    b17x_supply_is_on(&vdd->supply) <= 0)
 		fell_at = ktime_get_boottime();
 	if (fell_at == B17X_NEVER)
 		return false;
@@ -110,11 +90,19 @@ int b17x_vdd_on(struct b17x_vdd *vdd)
 {
 	int ret;
 
-	do {
+	for (;;) {
 		b17x_wait_until_allowed(vdd->timeline, VDD_ON);
-	} while (fell_behind_our_back(vdd));
+		if (fell_behind_our_back(vdd))
+			continue;
 
-	ret = switch_on(vdd);
+		/* Another consumer may still let go just before we take hold. */
+		ret = switch_on(vdd);
+		if (ret || !fell_behind_our_back(vdd))
+			break;
+
+		b17x_vdd_off(vdd);
+	}
+
 	if (ret) {
 		b17x_vdd_off(vdd);
 		/* The rail may have risen although the call failed. */
@@ -146,7 +134,7 @@ void b17x_vdd_off(struct b17x_vdd *vdd)
 
 	gpio_err = b17x_gpio_set(&vdd->gpio, false);
 	supply_err = b17x_supply_set(&vdd->supply, false);
-	fell = atomic64_xchg(&vdd->fell_at, B17X_NEVER) != B17X_NEVER || vdd->gpio.desc;
+	fell = b17x_supply_take_fall(&vdd->supply) != B17X_NEVER || vdd->gpio.desc;
 	vdd->held = gpio_err || supply_err;
 
 	if (vdd->held)

@@ -2,9 +2,6 @@
 #ifndef __AUO_B17X_VDD_H__
 #define __AUO_B17X_VDD_H__
 
-#include <linux/atomic.h>
-#include <linux/notifier.h>
-
 #include "io.h"
 #include "timeline.h"
 
@@ -13,8 +10,6 @@
  * @timeline: where its edges go
  * @supply: "power-supply"
  * @gpio: "enable-gpios", a switch behind @supply
- * @notifier: tells when @supply really falls, whoever lets go of it last
- * @fell_at: when @notifier last did, or %B17X_NEVER once that has been used
  * @found_on: VDD was on at probe
  * @held: the driver has switched it on, and has not yet managed to let go
  * @left_on: VDD is on without the driver, being always on or shared
@@ -24,8 +19,6 @@ struct b17x_vdd {
 	struct b17x_timeline *timeline;
 	struct b17x_supply supply;
 	struct b17x_gpio gpio;
-	struct notifier_block notifier;
-	atomic64_t fell_at;
 	bool found_on;
 	bool held;
 	bool left_on;

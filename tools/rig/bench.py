@@ -15,8 +15,8 @@ from .script import Step
 TRACING = "/sys/kernel/tracing"
 OURS = "panel-auo-b17x"
 ALL_LINES = frozenset({"VLED", "PWM", "EN"})
-# An AUO panel in panel-edp's table, with the usual delays: the B116XAK01.0.
-LISTED_ID = bytes.fromhex("5c40")
+# An AUO panel in panel-edp's table, with the usual delays: the B140HAN04.0.
+LISTED_ID = bytes.fromhex("3d40")
 # Long enough for every driver's VDD to have gone off, and its off time to have passed.
 REST_MS = 8000
 
@@ -150,19 +150,19 @@ def state_bytes(kernel: Kernel) -> int:
 def print_costs() -> bool:
     machine = Machine(*(Board(panel) for panel in FAMILY_MODELS))
     probes, changes, wakeups = [], [], []
-    for machine.board in machine.boards:
+    for _ in machine.each_board():
         machine.connect()
         machine.on()
         changes += [machine.brightness(level) for level in (1, 128, 0, 255)]
     wakeups.append(steady_wakeups(machine))
-    for machine.board in machine.boards:
+    for _ in machine.each_board():
         machine.off()
     machine.sleep(1000)
     wakeups.append(steady_wakeups(machine))
     machine.run()
 
     hostless = Machine(*(Board(panel, host="script") for panel in FAMILY_MODELS))
-    for hostless.board in hostless.boards:
+    for _ in hostless.each_board():
         hostless.unbind()
         probes.append(hostless.bind())
     hostless.run()

@@ -122,7 +122,8 @@ class Board:
                 gpio = {self.gpio(pin)}; enable-active-high;
                 regulator-min-microvolt = <{microvolts}>;
                 regulator-max-microvolt = <{microvolts}>;"""
-        body += "regulator-boot-on;" * (pin in self.firmware) + "regulator-always-on;" * always_on
+        body += "regulator-boot-on;" * (always_on or pin in self.firmware)
+        body += "regulator-always-on;" * always_on
         return f"{label}$: {label} {{ {body} {self.late_mark(prop)} }};"
 
     def high_pins(self) -> int:

@@ -16,7 +16,8 @@ CORE = "sequence"
 
 
 def kunit_machine(kernel: Kernel) -> Machine:
-    machine = Machine(Board("b170pw03", host="script"), kernel=kernel, load=False)
+    machine = Machine(Board("b170pw03", host="script"), kernel=kernel, load=False,
+                      arguments="kunit.enable=1 kunit.autorun=1")
     machine.sh("modprobe panel-auo-b17x-test")
     return machine
 

@@ -7,7 +7,7 @@ import subprocess
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Optional
+from typing import Iterator, Optional
 
 from . import RigError
 from .board import REGISTERS, Board
@@ -19,8 +19,9 @@ RAM_START = 0x4000_0000
 CONSOLE_LINE = re.compile(r"<(\d+)>\[ *([\d.]+)\] (.*)")
 KERNEL_BUG = re.compile(r"WARNING:|BUG[: ]|UBSAN|Kernel panic|suspected memory leak"
                         r"|messages dropped|Internal error")
-# Said of every module that is built outside the kernel's tree, and at every shutdown.
-ROUTINE = re.compile("taints kernel|^reboot: ")
+# Said of every module that is built outside the kernel's tree, at every shutdown, and of an AUX
+# host that is ready before its panel's suppliers are.
+ROUTINE = re.compile("taints kernel|^reboot: |^rig-aux .* Failed to create device link")
 WARNING = 4
 
 
@@ -66,6 +67,11 @@ class Machine(Script):
             self.sh("coldplug")
             # For deferred probes to finish, and the off time since the kernel started to pass.
             self.sleep(1000)
+
+    def each_board(self) -> Iterator[Board]:
+        """Makes each board in turn the one that the steps are for."""
+        for self.board in self.boards:
+            yield self.board
 
     def spawn(self, board: Optional[Board] = None) -> Script:
         """Starts a second process at this point of the script."""
@@ -130,6 +136,10 @@ class Machine(Script):
     def run(self, end: str = "poweroff", build: Optional[Build] = None,
             timeout_s: int = 300, allowed_bug: str = "") -> None:
         """Raises RigError on a kernel bug, a hang, or a step that was not meant to fail."""
+        # arcpgu has no shutdown hook. As on a real system, it stops when user space exits.
+        for board in self.boards:
+            if board.host == "ldb":
+                self.step(f"close {board.number}", may_fail=True)
         self.step(f"shutdown {end}", may_fail=True)
         with tempfile.TemporaryDirectory() as directory:
             self.parse(self.boot(build or build_for(self.kernel), Path(directory), timeout_s))

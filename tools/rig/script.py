@@ -50,6 +50,12 @@ class Step:
         return bytes.fromhex("".join(self.values("edid")))
 
     @property
+    def table(self) -> dict[str, dict[str, str]]:
+        """Output with a line of headings, by its first column."""
+        headings, *rows = (line.split() for line in self.output)
+        return {row[0]: dict(zip(headings, row)) for row in rows}
+
+    @property
     def size_mm(self) -> tuple[int, ...]:
         return tuple(map(int, self.values("size")[0].split()))
 
@@ -94,9 +100,13 @@ class Script:
         return self.modes()
 
     def on(self, hz: int = 0) -> Step:
+        if self.board.host == "script":
+            return self.call("prepare", "start", "enable")
         return self.step(f"on {self.board.number} {hz}")
 
     def off(self) -> Step:
+        if self.board.host == "script":
+            return self.call("disable", "stop", "unprepare")
         return self.step(f"off {self.board.number}")
 
     def brightness(self, level: int, may_fail: bool = False) -> Step:
@@ -123,6 +133,24 @@ class Script:
     def unbind(self, may_fail: bool = False) -> Step:
         return self.write(f"{self.board.driver_dir}/unbind", self.board.device, may_fail)
 
+    def bind_host(self, bound: bool = True) -> Step:
+        driver = "/sys/bus/platform/drivers/rig-host"
+        return self.write(f"{driver}/{'bind' if bound else 'unbind'}", self.board.host_device)
+
+    def audit(self) -> Step:
+        return self.read(f"{self.board.debugfs_dir}/timing")
+
+    def status(self) -> Step:
+        return self.read(f"{self.board.debugfs_dir}/status")
+
+    def cycle(self, lit_ms: float = 100, dark_ms: float = 1000) -> Step:
+        """Switches the panel on and off. Returns the step that lights it."""
+        on = self.on()
+        self.sleep(lit_ms)
+        self.off()
+        self.sleep(dark_ms)
+        return on
+
     def is_bound(self) -> Step:
         return self.sh(f"test -e {self.board.device_dir}/driver", may_fail=True)
 
@@ -131,10 +159,10 @@ class Script:
         driver = "arcpgu" if self.board.host == "ldb" else "rig"
         connector = "eDP-1" if self.board.is_edp else "LVDS-1"
         index = self.board.model.rates_hz.index(hz)
-        # modetest exits with 0 whatever happens.
+        # modetest exits with 0 whatever happens. Neither host has a gamma table.
         return self.sh(f"{{ {stdin}; }} | modetest -M {driver} -F plain -s {connector}:#{index}"
-                       " 2>&1 | awk '{ print } /^setting mode/ { set = 1 } /failed/ { bad = 1 }"
-                       " END { exit !set || bad }'")
+                       " 2>&1 | awk '/gamma/ { next } { print } /^setting mode/ { set = 1 }"
+                       " /failed/ { bad = 1 } END { exit !set || bad }'")
 
     def suspend(self, seconds: int = 2) -> Step:
         self.write("/sys/class/rtc/rtc0/wakealarm", f"+{seconds}")

@@ -70,7 +70,12 @@ int kms_open(char *arguments)
 
 int kms_close(char *arguments)
 {
-	return close(card_of(arguments)->fd) ? -errno : 0;
+	struct card *card = card_of(arguments);
+	int fd = card->fd;
+
+	card->fd = 0;
+
+	return fd > 0 && !close(fd) ? 0 : -EBADF;
 }
 
 static void report_edid(int fd, __u32 blob_id)

@@ -31,7 +31,10 @@ static const char * const knob_names[RIG_NUM_KNOBS] = {
 	[EDID_SILENT] = "edid_silent",
 	[EDID_NEEDS_VDD] = "edid_needs_vdd",
 	[AUX_SILENT] = "aux_silent",
+	[HOST_SLEEPS_FOR_HPD] = "host_sleeps_for_hpd",
+	[HOST_FORCES_HPD] = "host_forces_hpd",
 	[PWM_IDLES_HIGH] = "pwm_idles_high",
+	[PWM_UNREADABLE] = "pwm_unreadable",
 	[VDD_MV] = "vdd_mv",
 	[VLED_MV] = "vled_mv",
 	[FAIL_NTH] = "fail_nth",
@@ -206,6 +209,7 @@ static int stamp_reset(struct sys_off_data *data)
 
 static int rig_board_probe(struct platform_device *pdev)
 {
+	static int priority = SYS_OFF_PRIO_LOW;
 	struct device *dev = &pdev->dev;
 	struct rig_board *board;
 	unsigned int knob;
@@ -235,10 +239,12 @@ static int rig_board_probe(struct platform_device *pdev)
 	start(board);
 	platform_set_drvdata(pdev, board);
 
-	/* The lowest priority: whatever happens before a reset has happened by then. */
-	return devm_register_sys_off_handler(dev, SYS_OFF_MODE_RESTART_PREPARE, SYS_OFF_PRIO_LOW,
+	/* So low that whatever precedes a reset has happened. Boards may not share one. */
+	priority--;
+
+	return devm_register_sys_off_handler(dev, SYS_OFF_MODE_RESTART_PREPARE, priority,
 					     stamp_reset, board) ?:
-	       devm_register_sys_off_handler(dev, SYS_OFF_MODE_POWER_OFF_PREPARE, SYS_OFF_PRIO_LOW,
+	       devm_register_sys_off_handler(dev, SYS_OFF_MODE_POWER_OFF_PREPARE, priority,
 					     stamp_reset, board) ?:
 	       devm_of_platform_populate(dev);
 }

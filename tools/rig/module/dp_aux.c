@@ -52,6 +52,11 @@ static int rig_aux_wait_hpd_asserted(struct drm_dp_aux *aux, unsigned long wait_
 	ktime_t timeout = ktime_add_us(ktime_get(), wait_us);
 	int ret = rig_fault(board, "aux_wait_hpd", -1);
 
+	if (board->knobs[HOST_SLEEPS_FOR_HPD])
+		rig_sleep_us(wait_us);
+	if (board->knobs[HOST_SLEEPS_FOR_HPD] || board->knobs[HOST_FORCES_HPD])
+		return ret;
+
 	while (!ret && !board->pins[PIN_HPD]) {
 		if (wait_us && ktime_get() > timeout)
 			return -ETIMEDOUT;
@@ -80,6 +85,7 @@ static int rig_aux_probe(struct platform_device *pdev)
 	if (of_property_read_bool(pdev->dev.of_node, "rig,sees-hpd"))
 		aux->wait_hpd_asserted = rig_aux_wait_hpd_asserted;
 	drm_dp_aux_init(aux);
+	board->aux = aux;
 
 	return devm_of_dp_aux_populate_bus(aux, NULL);
 }

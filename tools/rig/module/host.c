@@ -7,6 +7,7 @@
 #include <linux/module.h>
 #include <linux/of.h>
 
+#include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_bridge.h>
 #include <drm/drm_drv.h>
@@ -49,7 +50,17 @@ static const struct drm_plane_funcs rig_plane_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_plane_destroy_state,
 };
 
-static const struct drm_crtc_helper_funcs rig_crtc_helper_funcs = { };
+/* Like most hosts, it goes off when its frame buffer is taken away. */
+static int rig_crtc_check(struct drm_crtc *crtc, struct drm_atomic_commit *commit)
+{
+	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, crtc);
+
+	return state->enable && !state->plane_mask ? -EINVAL : 0;
+}
+
+static const struct drm_crtc_helper_funcs rig_crtc_helper_funcs = {
+	.atomic_check = rig_crtc_check,
+};
 
 static const struct drm_crtc_funcs rig_crtc_funcs = {
 	.set_config = drm_atomic_helper_set_config,
@@ -70,7 +81,21 @@ static void rig_encoder_disable(struct drm_encoder *encoder)
 	rig_set_video(container_of(encoder, struct rig_host, encoder)->board, false);
 }
 
+/* Shows what the panel has told the host, which user space cannot see. */
+static void rig_encoder_mode_set(struct drm_encoder *encoder, struct drm_crtc_state *crtc_state,
+				 struct drm_connector_state *connector_state)
+{
+	const struct drm_display_info *info = &connector_state->connector->display_info;
+
+	rig_stamp(container_of(encoder, struct rig_host, encoder)->board,
+		  "LINK 1 bpc=%u format=%#x flags=%#x range=%u-%u orientation=%d", info->bpc,
+		  info->num_bus_formats ? info->bus_formats[0] : 0, info->bus_flags,
+		  info->monitor_range.min_vfreq, info->monitor_range.max_vfreq,
+		  info->panel_orientation);
+}
+
 static const struct drm_encoder_helper_funcs rig_encoder_helper_funcs = {
+	.atomic_mode_set = rig_encoder_mode_set,
 	.enable = rig_encoder_enable,
 	.disable = rig_encoder_disable,
 };

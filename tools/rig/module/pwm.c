@@ -53,7 +53,8 @@ static int rig_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 
 static int rig_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm, struct pwm_state *state)
 {
-	*state = to_board(chip)->pwm;
+	if (!to_board(chip)->knobs[PWM_UNREADABLE])
+		*state = to_board(chip)->pwm;
 
 	return 0;
 }

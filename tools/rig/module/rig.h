@@ -34,7 +34,10 @@ enum rig_knob {
 	EDID_SILENT,
 	EDID_NEEDS_VDD,
 	AUX_SILENT,
+	HOST_SLEEPS_FOR_HPD,	/* and then says that it is high, as the SN65DSI86 does */
+	HOST_FORCES_HPD,	/* says so at once, as Analogix with force-hpd does */
 	PWM_IDLES_HIGH,		/* what a disabled PWM puts out */
+	PWM_UNREADABLE,		/* it reports itself disabled, whatever it does */
 	VDD_MV,			/* of the board's own regulators */
 	VLED_MV,
 	FAIL_NTH,		/* which call from now on fails */
@@ -53,6 +56,7 @@ struct rig_board {
 	struct hrtimer hpd_timer;
 	bool has_hpd;
 	struct regulator *shared;
+	struct drm_dp_aux *aux;
 
 	spinlock_t lock; /* guards the rest */
 	bool pins[RIG_NUM_PINS];

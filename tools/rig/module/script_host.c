@@ -9,6 +9,8 @@
 #include <linux/regulator/consumer.h>
 #include <linux/uaccess.h>
 
+#include <drm/display/drm_dp_helper.h>
+
 #include "rig.h"
 
 struct drm_panel *rig_find_panel(struct rig_board *board)
@@ -52,6 +54,20 @@ static int share_vdd(struct rig_board *board, bool on)
 	       on ? regulator_enable(board->shared) : regulator_disable(board->shared);
 }
 
+static void crash_sink(struct rig_board *board)
+{
+	board->sink_ready = false;
+	rig_set_pin(board, PIN_HPD, false);
+}
+
+/* Plays a tool that reads /dev/drm_dp_aux0. */
+static int read_dpcd(struct rig_board *board)
+{
+	u8 revision;
+
+	return min_t(int, drm_dp_dpcd_read(board->aux, DP_DPCD_REV, &revision, 1), 0);
+}
+
 static ssize_t call_write(struct file *file, const char __user *text, size_t size, loff_t *pos)
 {
 	struct rig_board *board = file->private_data;
@@ -66,7 +82,9 @@ static ssize_t call_write(struct file *file, const char __user *text, size_t siz
 	else if (sysfs_streq(call, "stop"))
 		rig_set_video(board, false);
 	else if (sysfs_streq(call, "drop-hpd"))
-		rig_set_pin(board, PIN_HPD, false);
+		crash_sink(board);
+	else if (sysfs_streq(call, "read-dpcd"))
+		ret = read_dpcd(board);
 	else if (sysfs_streq(call, "share") || sysfs_streq(call, "unshare"))
 		ret = share_vdd(board, sysfs_streq(call, "share"));
 	else

@@ -1,0 +1,156 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""An eDP panel's hot plug line, prompt, late, glitching and dead."""
+
+import errno
+
+import pytest
+
+from guest_tools import EDP, assert_clean, assert_warnings, edges, is_lit, lines_on
+from rig.board import NEVER, Board
+from rig.machine import Machine
+
+seen_both_ways = pytest.mark.parametrize("hpd", ["gpio", "aux"])
+
+
+def one_cycle(**wiring):
+    """Returns the machine, and the time from VDD's switch to the end of prepare()."""
+    machine = Machine(Board(EDP, host="script", **wiring))
+    prepare = machine.call("prepare")
+    machine.call("start", "enable")
+    machine.off()
+    machine.sleep(1000)
+    machine.last_audit = machine.audit()
+    machine.run()
+    assert len(machine.verdict().times("LIGHT+")) == 1
+    return machine, prepare.end_ms - machine.verdict().times("VDD+")[0]
+
+
+@seen_both_ways
+@pytest.mark.parametrize("delay_ms", [0, 80, 199, 209])
+def test_hpd_in_time_is_used_at_once(hpd, delay_ms):
+    machine, ready_ms = one_cycle(hpd=hpd, knobs={"hpd_delay_us": delay_ms * 1000})
+
+    assert_clean(machine)
+    # The rail has 10 ms to rise in any case.
+    assert 0 <= ready_ms - max(delay_ms, 10) < 2
+
+
+@seen_both_ways
+@pytest.mark.parametrize("delay_ms", [212, 499])
+def test_late_hpd_is_used_and_reported(hpd, delay_ms):
+    machine, ready_ms = one_cycle(hpd=hpd, knobs={"hpd_delay_us": delay_ms * 1000})
+
+    assert 0 <= ready_ms - delay_ms < 2
+    assert machine.verdict().broken == {"T3"}
+    assert float(machine.last_audit.table["T3"]["last_ms"]) == pytest.approx(delay_ms - 10, abs=0.5)
+    assert_warnings(machine, "T3 broken: .* at most 200 allowed")
+
+
+@seen_both_ways
+@pytest.mark.parametrize("at_us, length_us", [(0, 15_000), (30_000, 300), (30_000, 5000)])
+def test_a_glitch_is_not_taken_for_hpd(hpd, at_us, length_us):
+    machine, ready_ms = one_cycle(hpd=hpd, knobs={"glitch_at_us": at_us, "glitch_us": length_us})
+
+    assert_clean(machine)
+    assert 80 <= ready_ms < 82
+
+
+def test_without_aux_a_long_glitch_needs_hpd_reliable_delay_ms():
+    machine, ready_ms = one_cycle(aux_bus=False, knobs={"glitch_at_us": 0, "glitch_us": 40_000},
+                                  extra="&panel$ { hpd-reliable-delay-ms = <50>; };")
+
+    assert_clean(machine)
+    assert 80 <= ready_ms < 82
+
+
+@pytest.mark.parametrize("wiring, least_ms, most_ms", [
+    ({"hpd": "no-hpd"}, 210, 211),
+    ({"hpd": "unseen"}, 210, 211),
+    ({"hpd": "aux", "knobs": {"host_sleeps_for_hpd": 1}}, 210, 211),
+    ({"hpd": "aux", "knobs": {"host_forces_hpd": 1}}, 80, 82),
+    # One round of the DP core's retries may be under way when T3 ends.
+    ({"hpd": "gpio", "knobs": {"aux_silent": 1}}, 210, 245),
+], ids=["no-hpd", "unseen", "host sleeps", "host forces", "AUX is not up yet"])
+def test_a_host_that_cannot_tell_still_waits_for_the_panel(wiring, least_ms, most_ms):
+    machine, ready_ms = one_cycle(**wiring)
+
+    assert_clean(machine)
+    assert least_ms <= ready_ms < most_ms
+
+
+def test_a_host_that_sleeps_for_hpd_does_not_slow_a_mode_change():
+    machine = Machine(Board(EDP, hpd="aux", knobs={"host_sleeps_for_hpd": 1}))
+    machine.connect()
+    machine.on(60)
+    change = machine.on(165)
+    machine.run()
+
+    assert_clean(machine)
+    assert change.ms < 75 + 2
+
+
+@seen_both_ways
+def test_a_dead_panel_is_retried_given_up_on_and_left_dark(hpd):
+    machine = Machine(Board(EDP, hpd=hpd, knobs={"hpd_delay_us": NEVER}))
+    query = machine.connect()
+    dead = machine.on()
+    machine.brightness(200)
+    gave_up = machine.off()
+    machine.knob("hpd_delay_us", 80_000)
+    healed = machine.cycle()
+    machine.run()
+
+    assert query.rates == (165, 144, 120, 90, 60)
+    assert dead.ms < 3000
+    attempts = edges(machine, dead, gave_up)
+    assert len(attempts) >= 4 and set(attempts) == {"VDD+", "VDD-"}
+    assert lines_on(machine, gave_up) == set()
+    assert machine.verdict().broken == {"T3"}
+    assert any("no HPD from the panel" in text for text in machine.said())
+    assert is_lit(machine, healed)
+
+
+def test_a_panel_that_comes_up_at_the_second_attempt_lights():
+    machine = Machine(Board(EDP, host="script", knobs={"hpd_delay_us": NEVER}))
+    repair = machine.spawn()
+    repair.sleep(700)
+    repair.knob("hpd_delay_us", 80_000)
+    on = machine.cycle()
+    machine.run()
+
+    assert is_lit(machine, on) and machine.verdict().broken == {"T3"}
+    assert edges(machine)[:3] == ["VDD+", "VDD-", "VDD+"]
+
+
+@seen_both_ways
+def test_hpd_lost_in_the_hold_leads_to_a_power_cycle(hpd):
+    machine = Machine(Board(EDP, host="script", hpd=hpd))
+    machine.cycle(dark_ms=0)
+    drop = machine.call("drop-hpd")
+    on = machine.cycle()
+    machine.run()
+
+    assert_clean(machine, "HPD fell")
+    assert edges(machine, drop, on) == ["VDD-", "VDD+", "VLED+", "PWM+", "EN+"]
+
+
+def test_vdd_that_the_kernel_raised_at_boot_is_not_taken_for_a_ready_panel():
+    machine = Machine(Board(EDP, host="script", lines=frozenset(),
+                            extra="&vdd$ { regulator-boot-on; };"), load=False)
+    machine.sh("coldplug; sleep 0.005")
+    prepare = machine.call("prepare")
+    machine.run()
+
+    assert prepare.start_ms < machine.verdict().times("HPD+")[0] < prepare.end_ms
+
+
+def test_aux_transfers_are_refused_while_vdd_is_off():
+    machine = Machine(Board(EDP, host="script"))
+    reads = [machine.call("read-dpcd", may_fail=True)]
+    for step in (machine.on, machine.off, lambda: machine.sleep(1000)):
+        step()
+        reads.append(machine.call("read-dpcd", may_fail=True))
+    machine.run()
+
+    assert_clean(machine)
+    assert [read.result for read in reads] == [-errno.EBUSY, 0, 0, -errno.EBUSY]
