@@ -1,21 +1,58 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-KDIR ?= /lib/modules/$(shell uname -r)/build
+running_kdir = /lib/modules/$(shell uname -r)/build
+KDIR ?= $(running_kdir)
 
-kbuild = $(MAKE) -C $(KDIR) M=$(CURDIR)/drivers
+module := panel-auo-b17x.ko
 
-.PHONY: all clean help
+# What "uname -r" says under that kernel. Debian's include/config/kernel.release may differ.
+release = $(shell cut -s -d '"' -f 2 '$(KDIR)/include/generated/utsrelease.h' 2>/dev/null)
+# Debian's headers and O= builds have a stub Makefile, which includes the one beside the headers.
+source = $(or $(shell sed -n 's|^include \(/.*\)/Makefile$$|\1|p' '$(KDIR)/Makefile'),$(KDIR))
+lacking = $(filter-out $(shell sed -n 's/=[ym]$$//p' '$(KDIR)/include/config/auto.conf'), \
+		CONFIG_MODULES CONFIG_DRM CONFIG_DRM_PANEL CONFIG_BACKLIGHT_CLASS_DEVICE)
+
+need_headers = $(if $(release),, \
+	$(error no kernel headers in $(KDIR): install them, or set KDIR to a built kernel))
+need_version = $(if $(shell printf '6.1\n%s\n' '$(release)' | sort -CV || echo old), \
+	$(error Linux $(release) is too old: the driver needs 6.1 or later))
+need_guard = $(if $(wildcard $(source)/include/linux/kernel.h), \
+	$(if $(wildcard $(source)/include/linux/cleanup.h),, \
+	$(error Linux $(release) is too old: it lacks <linux/cleanup.h>; use a current 6.1.y or 6.6+)))
+need_options = $(if $(lacking),$(error Linux $(release) was built without $(lacking)))
+need_plain_path = $(if $(word 2,$(CURDIR)), \
+	$(error the kernel cannot build in a path with a space: $(CURDIR)))
+
+# The running kernel's module can be removed after its headers are gone.
+target = $(or $(release),$(if $(filter $(running_kdir),$(KDIR)),$(shell uname -r),$(need_headers)))
+modules_dir = $(INSTALL_MOD_PATH)/lib/modules/$(target)
+# A staging directory has no index to bring up to date.
+depmod = [ ! -e '$(modules_dir)/modules.dep' ] || \
+	PATH="$$PATH:/sbin:/usr/sbin" depmod -b '$(INSTALL_MOD_PATH)/' $(target)
+
+.PHONY: all install uninstall clean help
 
 all: ## build panel-auo-b17x.ko; honours KDIR, ARCH and CROSS_COMPILE
-	+$(kbuild) modules
-	cp drivers/panel-auo-b17x.ko .
+	@: $(need_headers) $(need_version) $(need_guard) $(need_options) $(need_plain_path)
+	$(MAKE) -C '$(KDIR)' M='$(CURDIR)/drivers' modules
+	cp drivers/$(module) .
+
+# With a distribution's headers, kbuild's modules_install skips depmod and fails to sign.
+install: all ## install the module for KDIR's kernel; honours INSTALL_MOD_PATH
+	install -D -m 644 drivers/$(module) '$(modules_dir)/updates/$(module)'
+	@$(depmod)
+
+uninstall: ## remove what install put there
+	rm -f '$(modules_dir)/updates/$(module)'
+	@rmdir '$(modules_dir)/updates' 2>/dev/null || true
+	@$(depmod)
 
 clean: ## remove what has been built, but not the cached kernels
-	rm -rf build panel-auo-b17x.ko
+	rm -rf build $(module)
 	rm -f $(addprefix drivers/,*.o *.ko *.mod *.mod.c .*.cmd .*.o .*.d Module.symvers modules.order)
 
 help: ## list these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
-# A copy that DKMS builds has the driver alone.
--include tools/rig.mk
+# The Debian package has the driver alone.
+-include tools/rig.mk tools/install.mk
