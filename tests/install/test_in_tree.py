@@ -68,15 +68,16 @@ def test_builds_as_modules(tree, kunit):
     run("scripts/config", "--file", tree.parent / "um/.config",
         *(word for option in OPTIONS for word in ("--module", option)), cwd=tree)
     make(tree, "um", "ARCH=um", "olddefconfig")
-    assert "b17x" not in make(tree, "um", "ARCH=um", "-s", "vmlinux", "modules")
+    assert "/auo-b17x/" not in make(tree, "um", "ARCH=um", "-s", "vmlinux", "modules")
     assert all(module.exists() for module in modules)
 
 
 def test_sparse_and_extra_warnings(tree, kunit):
-    output = make(tree, "um", "ARCH=um", "W=1", "C=2", f"{DRIVER}/")
+    output = make(tree, "um", "ARCH=um", "W=1", "C=2", f"CHECK={build.setup('sparse')}",
+                  f"{DRIVER}/")
     checked = set(re.findall(rf"CHECK +\S*({DRIVER}/\S+)", output))
     assert checked == {name for name in sources(tree) if name.endswith(".c")}, output
-    assert not re.search("b17x.*(warning|error|note):", output), output
+    assert not re.search("/auo-b17x/.*(warning|error|note):", output), output
 
 
 def test_checkpatch(tree):
@@ -106,6 +107,6 @@ def test_dt_binding_check(tree):
 def test_sphinx(tree):
     shutil.rmtree(tree.parent / "docs", ignore_errors=True)
     output = make(tree, "docs", "-s", f"SPHINXDIRS={MANUAL}", "htmldocs")
-    assert not re.search("b17x.*(WARNING|ERROR|CRITICAL)", output), output
+    assert not re.search("/auo-b17x/.*(WARNING|ERROR|CRITICAL)", output), output
     pages = {path.stem for path in (tree.parent / "docs").rglob("*.html")}
     assert pages >= {"index", *(path.stem for path in (ROOT / "Documentation").glob("*.rst"))}
