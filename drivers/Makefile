@@ -29,6 +29,9 @@ panel-auo-b17x-y := \
 	timings.o \
 	vdd.o
 
+# The driver sleeps far more than it runs, so size is worth more than speed.
+ccflags-y += -Os
+
 # For define_trace.h to find trace.h
 CFLAGS_timeline.o := -I$(src)
 

@@ -20,7 +20,7 @@
 #include <drm/drm_property.h>
 
 #ifdef B17X_LACKS_EXPORT_SYMBOL_IF_KUNIT
-#define EXPORT_SYMBOL_IF_KUNIT(symbol)
+#define EXPORT_SYMBOL_IF_KUNIT(...)
 #else
 #include <kunit/visibility.h>
 #endif

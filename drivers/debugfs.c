@@ -119,7 +119,8 @@ static void show_light(struct seq_file *s, struct b17x_light *light)
 
 	if (light->dimmer.pwm)
 		seq_printf(s, "brightness: %u\nduty_ns: %llu of %llu\n", light->level,
-			   pwm_get_duty_cycle(light->dimmer.pwm), pwm_get_period(light->dimmer.pwm));
+			   pwm_get_duty_cycle(light->dimmer.pwm),
+			   pwm_get_period(light->dimmer.pwm));
 }
 
 static void show_state(struct seq_file *s, struct b17x_power *power)
@@ -174,7 +175,8 @@ void b17x_debugfs_add(struct b17x_panel *panel)
 	debugfs_create_file("timing", 0444, panel->debugfs, panel, &timing_fops);
 	debugfs_create_file("status", 0444, panel->debugfs, panel, &status_fops);
 	if (pins->gpios[PIN_SELF_TEST].desc)
-		debugfs_create_file_unsafe("self_test", 0600, panel->debugfs, pins, &self_test_fops);
+		debugfs_create_file_unsafe("self_test", 0600, panel->debugfs, pins,
+					   &self_test_fops);
 }
 
 void b17x_debugfs_init(void)

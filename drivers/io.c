@@ -51,7 +51,7 @@ static int supply_event(struct notifier_block *notifier, unsigned long event, vo
 /* When the rail fell, if it has since the last call, or else B17X_NEVER. */
 ktime_t b17x_supply_take_fall(struct b17x_supply *supply)
 {
-	return atomic64_xchg(&supply->fell_at, B17X_NEVER);
+	return atomic64_xchg(&supply->fell_at, 0) ?: B17X_NEVER;
 }
 
 int b17x_supply_get(struct b17x_supply *supply, struct device *dev, const char *name,
@@ -65,7 +65,6 @@ int b17x_supply_get(struct b17x_supply *supply, struct device *dev, const char *
 	supply->name = name;
 	supply->rating = rating;
 	supply->notifier.notifier_call = supply_event;
-	atomic64_set(&supply->fell_at, B17X_NEVER);
 
 	/* The regulator core would take a broken phandle for an absent one. */
 	snprintf(property, sizeof(property), "%s-supply", name);

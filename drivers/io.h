@@ -27,7 +27,7 @@ static inline bool b17x_try_again(int ret, bool on, unsigned int *tries)
  * @rating: what the pin behind it takes
  * @regulator: NULL if the node does not have the property
  * @notifier: tells when the rail really falls, whoever lets go of it last
- * @fell_at: when it last did, or %B17X_NEVER
+ * @fell_at: when it last did, or 0
  * @on: the driver holds an enable count on it
  * @warned: its voltage has been reported as out of range
  */

@@ -43,38 +43,37 @@ static const struct b17x_rule led_lvds_rules[] = {
 	{ "T13", VDD_DOWN, VDD_ON, .min_us = MS(400) },
 };
 
-/* T8 has no figure of its own: it must exceed T7, whatever T7 turns out to be. */
-#define EDP_T1_TO_T18									\
+/*
+ * The eDP models differ only in the limit of T19 and T20, which is the argument.
+ * T8 has no figure of its own: it must exceed T7, whatever T7 turns out to be.
+ */
+#define EDP_RULES(...) {									\
 	{ "T1", VDD_ON, VDD_UP, .min_us = 500, .max_us = RAMP_MAX, .keeper = BY_BOARD },	\
-	{ "T2", VDD_UP, BLACK_VIDEO, .max_us = MS(200), .keeper = BY_PANEL },		\
-	{ "T3", VDD_UP, HPD_HIGH, .max_us = MS(200), .keeper = BY_PANEL },		\
-	{ "T4", HPD_HIGH, TRAINING_ON, .keeper = BY_HOST },				\
-	{ "T5", TRAINING_ON, TRAINING_OFF, .keeper = BY_HOST },				\
-	{ "T6", TRAINING_OFF, VIDEO_ON, .keeper = BY_HOST },				\
-	{ "T7", VIDEO_ON, PICTURE, .max_us = MS(50), .keeper = BY_PANEL },		\
-	{ "T8", VIDEO_ON, EN_ON, .min_us = MS(50) + 1 },				\
-	{ "T9", EN_OFF, VIDEO_OFF },							\
-	{ "T10", VIDEO_OFF, VDD_OFF, .min_us = MS(50), .max_us = MS(500) },		\
-	{ "T11", VDD_OFF, VDD_DOWN, .max_us = RAMP_MAX, .keeper = BY_BOARD },		\
-	{ "T12", VDD_DOWN, VDD_ON, .min_us = MS(500) },					\
-	{ "T13", VLED_ON, VLED_UP, .min_us = 500, .max_us = RAMP_MAX, .keeper = BY_BOARD }, \
-	{ "T14", VLED_UP, PWM_ON, .min_us = MS(10) },					\
-	{ "T15", PWM_ON, EN_ON, .min_us = MS(10) },					\
-	{ "T16", EN_OFF, PWM_OFF, .min_us = MS(10) },					\
-	{ "T17", PWM_OFF, VLED_OFF, .min_us = MS(10) },					\
-	{ "T18", VLED_OFF, VLED_DOWN, .min_us = 500, .max_us = RAMP_MAX, .keeper = BY_BOARD }
+	{ "T2", VDD_UP, BLACK_VIDEO, .max_us = MS(200), .keeper = BY_PANEL },			\
+	{ "T3", VDD_UP, HPD_HIGH, .max_us = MS(200), .keeper = BY_PANEL },			\
+	{ "T4", HPD_HIGH, TRAINING_ON, .keeper = BY_HOST },					\
+	{ "T5", TRAINING_ON, TRAINING_OFF, .keeper = BY_HOST },					\
+	{ "T6", TRAINING_OFF, VIDEO_ON, .keeper = BY_HOST },					\
+	{ "T7", VIDEO_ON, PICTURE, .max_us = MS(50), .keeper = BY_PANEL },			\
+	{ "T8", VIDEO_ON, EN_ON, .min_us = MS(50) + 1 },					\
+	{ "T9", EN_OFF, VIDEO_OFF },								\
+	{ "T10", VIDEO_OFF, VDD_OFF, .min_us = MS(50), .max_us = MS(500) },			\
+	{ "T11", VDD_OFF, VDD_DOWN, .max_us = RAMP_MAX, .keeper = BY_BOARD },			\
+	{ "T12", VDD_DOWN, VDD_ON, .min_us = MS(500) },						\
+	{ "T13", VLED_ON, VLED_UP, .min_us = 500, .max_us = RAMP_MAX, .keeper = BY_BOARD },	\
+	{ "T14", VLED_UP, PWM_ON, .min_us = MS(10) },						\
+	{ "T15", PWM_ON, EN_ON, .min_us = MS(10) },						\
+	{ "T16", EN_OFF, PWM_OFF, .min_us = MS(10) },						\
+	{ "T17", PWM_OFF, VLED_OFF, .min_us = MS(10) },						\
+	{ "T18", VLED_OFF, VLED_DOWN, .min_us = 500, .max_us = RAMP_MAX, .keeper = BY_BOARD },	\
+	{ "T19", VLED_STEP, VLED_STEP, __VA_ARGS__, .keeper = BY_BOARD },			\
+	{ "T20", VLED_STEP, VLED_STEP, __VA_ARGS__, .keeper = BY_BOARD },			\
+}
 
-static const struct b17x_rule b173han04_9_rules[B17X_MAX_RULES] = {
-	EDP_T1_TO_T18,
-	{ "T19", VLED_STEP, VLED_STEP, .min_us = MS(1), .min_pwm_periods = 5, .keeper = BY_BOARD },
-	{ "T20", VLED_STEP, VLED_STEP, .min_us = MS(1), .min_pwm_periods = 5, .keeper = BY_BOARD },
-};
-
-static const struct b17x_rule b173han05_5_rules[B17X_MAX_RULES] = {
-	EDP_T1_TO_T18,
-	{ "T19", VLED_STEP, VLED_STEP, .min_pwm_periods = 5, .keeper = BY_BOARD },
-	{ "T20", VLED_STEP, VLED_STEP, .min_pwm_periods = 5, .keeper = BY_BOARD },
-};
+static const struct b17x_rule b173han04_9_rules[B17X_MAX_RULES] =
+	EDP_RULES(.min_pwm_periods = 5, .min_us = MS(1));
+static const struct b17x_rule b173han05_5_rules[B17X_MAX_RULES] =
+	EDP_RULES(.min_pwm_periods = 5);
 
 static const struct b17x_sequence ccfl_lvds_sequence = {
 	.rules = ccfl_lvds_rules,

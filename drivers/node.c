@@ -74,7 +74,8 @@ static int check_lvds_port(struct device *dev, unsigned int id, const char *own,
 
 	of_node_put(port);
 	if (!good)
-		return dev_err_probe(dev, -EINVAL, "ports needs a port@%u with %s alone\n", id, own);
+		return dev_err_probe(dev, -EINVAL, "ports needs a port@%u with %s alone\n",
+				     id, own);
 
 	return 0;
 }

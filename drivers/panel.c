@@ -149,7 +149,7 @@ int b17x_panel_probe(struct device *dev, struct drm_dp_aux *aux)
 	if (!model)
 		return -ENODEV;
 	if (aux && !(model->features & B17X_EDP))
-		return dev_err_probe(dev, -EINVAL, "compatible names the %s, which has no AUX bus\n",
+		return dev_err_probe(dev, -EINVAL, "compatible: the %s has no AUX bus\n",
 				     model->name);
 
 	panel = devm_drm_panel_alloc(dev, struct b17x_panel, base, &b17x_panel_funcs,

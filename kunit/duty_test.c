@@ -27,7 +27,8 @@ static void duty_rises_from_the_floor_to_full(struct kunit *test)
 		u32 period = periods_ns[i];
 
 		KUNIT_EXPECT_EQ(test, b17x_duty_for_level(desc, period, 0), 0);
-		KUNIT_EXPECT_EQ(test, b17x_duty_for_level(desc, period, 1), DIV_ROUND_UP(period, 20));
+		KUNIT_EXPECT_EQ(test, b17x_duty_for_level(desc, period, 1),
+				DIV_ROUND_UP(period, 20));
 		KUNIT_EXPECT_EQ(test, b17x_duty_for_level(desc, period, 255), period);
 		for (level = 2; level <= 255; level++)
 			KUNIT_ASSERT_GT_MSG(test, b17x_duty_for_level(desc, period, level),

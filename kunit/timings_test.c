@@ -33,7 +33,8 @@ static const struct derivation {
 
 static void derivation_name(const struct derivation *derivation, char *desc)
 {
-	snprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s at %u Hz", derivation->compatible, derivation->hz);
+	snprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s at %u Hz", derivation->compatible,
+		 derivation->hz);
 }
 
 KUNIT_ARRAY_PARAM(derivation, derivations, derivation_name);

@@ -78,7 +78,7 @@ def test_each_call_fails_in_turn(name, times):
 @pytest.mark.parametrize("panel", [LED, EDP])
 def test_a_fault_while_adopting_a_lit_panel_leaves_it_lit(panel):
     boards = [Board(panel, host="script", rig_regulators=True, firmware=LIT, vdd="both")
-              for _ in range(16)]
+              for _ in range(19)]
     machine = Machine(*boards, load=False)
     machine.sh("modprobe rig")
     for board in machine.each_board():

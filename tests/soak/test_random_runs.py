@@ -68,7 +68,7 @@ def test_memory_is_flat_at_ten_times_the_length(panel):
     for count in (OPERATIONS, 9 * OPERATIONS):
         operations.add_every_kind(count)
         last_clean_cycle(machine)
-        samples.append(machine.sh("for cache in /sys/kernel/slab/*; do echo 1 > $cache/shrink; done;"
+        samples.append(machine.sh("for slab in /sys/kernel/slab/*; do echo 1 > $slab/shrink; done;"
                                   " awk '/^SUnreclaim/ { print $2 }' /proc/meminfo"))
     machine.run(timeout_s=TIMEOUT_S)
 

@@ -32,12 +32,9 @@ def panel_lvds(panel: str, tuned: bool) -> Board:
             hfront-porch = <{h[0]}>; hsync-len = <{h[1]}>; hback-porch = <{h[2]}>;
             vfront-porch = <{v[0]}>; vsync-len = <{v[1]}>; vback-porch = <{v[2]}>; }}; }};"""
     if tuned:
-        on_ms, off_ms = (200, 200) if panel.startswith("b170") else (10, 210)
+        on_ms, off_ms = (200, 200) if panel.startswith("b170") else (230, 210)
         extra += f"""&vdd$ {{ startup-delay-us = <10000>; off-on-delay-us = <410000>; }};
             &backlight$ {{ post-pwm-on-delay-ms = <{on_ms}>; pwm-off-delay-ms = <{off_ms}>; }};"""
-    if tuned and not panel.startswith("b170"):
-        # The only way to put 200 ms between video and PWM.
-        extra += "&vled$ { startup-delay-us = <220000>; };"
     return Board(panel, external=ALL_LINES, extra=extra)
 
 
@@ -48,8 +45,7 @@ def panel_edp(panel: str, listed: bool) -> Board:
         edid[127] = -sum(edid[:127]) % 256
     return Board(panel, external=ALL_LINES, edid=bytes(edid), extra="""
         &panel$ { compatible = "edp-panel"; };
-        &vdd$ { startup-delay-us = <10000>; off-on-delay-us = <510000>; };
-        &vled$ { startup-delay-us = <20000>; };
+        &vdd$ { off-on-delay-us = <510000>; };
         &backlight$ { post-pwm-on-delay-ms = <10>; pwm-off-delay-ms = <10>; };""")
 
 

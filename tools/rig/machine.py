@@ -145,7 +145,8 @@ class Machine(Script):
             self.parse(self.boot(build or build_for(self.kernel), Path(directory), timeout_s))
 
         for index, message in enumerate(self.log):
-            if KERNEL_BUG.search(message.text) and not (allowed_bug and allowed_bug in message.text):
+            is_allowed = allowed_bug and allowed_bug in message.text
+            if KERNEL_BUG.search(message.text) and not is_allowed:
                 raise self.complain("the kernel reported a bug", max(index - 5, 0))
         for step in self.all_steps:
             if step.result != 0 and not step.may_fail:

@@ -8,7 +8,7 @@ from . import ROOT, RigError
 from .build import Build, Kernel
 from .kunit import results, run_kunit
 
-LIMIT = re.compile(r"\.(min_us|max_us|min_pwm_periods|ramp_us) = ([^,}\n]*[^,}\s])")
+LIMIT = re.compile(r"\.(min_us|max_us|min_pwm_periods|ramp_us) = (MS\(\d+\)(?: \+ 1)?|\w+)")
 PLACE = re.compile(r'struct b17x_(?:rule|sequence) (\w+)|#define (EDP\w+)|\{ "(T\d+)"')
 
 

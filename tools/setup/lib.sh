@@ -4,6 +4,7 @@
 # carry a script's result.
 
 cache=${B17X_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/panel-auo-b17x}
+# shellcheck disable=SC2034 # for the scripts
 setup_dir=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 
 say() { printf '==> %s\n' "$*" >&2; }

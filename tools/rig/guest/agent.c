@@ -40,7 +40,7 @@ static long sleeps(void)
 }
 
 /* One write() is one record of the log. */
-static void __attribute__((format(printf, 1, 2))) log_line(const char *format, ...)
+static void log_line(const char *format, ...)
 {
 	char text[900] = "<14>";
 	va_list args;

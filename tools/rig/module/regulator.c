@@ -34,7 +34,8 @@ static int rig_regulator_is_enabled(struct regulator_dev *rdev)
 {
 	struct rig_board *board = rdev_get_drvdata(rdev);
 
-	return rig_fault(board, "supply_state", rdev_get_id(rdev)) ?: board->pins[rdev_get_id(rdev)];
+	return rig_fault(board, "supply_state", rdev_get_id(rdev)) ?:
+	       board->pins[rdev_get_id(rdev)];
 }
 
 static int rig_regulator_get_voltage(struct regulator_dev *rdev)
