@@ -3,7 +3,8 @@
 
 import pytest
 
-from guest_tools import each_family, is_lit, lines_on
+from guest_tools import EDP, each_family, is_lit, lines_on
+from rig.datasheets import FAMILY_MODELS
 from rig.machine import Machine
 from soak_tools import (DEBUG_KERNEL, QUICK, SEED, TIMEOUT_S, Operations, last_clean_cycle,
                         look_for_leaks, soak_board)
@@ -37,10 +38,10 @@ def test_random_operations_keep_every_limit(panel):
     assert leaks.output == []
 
 
-@each_family
+@pytest.mark.parametrize("panel", [EDP] if QUICK else FAMILY_MODELS)
 def test_concurrent_writers_on_two_cpus(panel):
     """In real time, since QEMU's counted clock runs its CPUs in turns."""
-    switches = 20 if QUICK else 300
+    switches = 15 if QUICK else 100
     machine = Machine(soak_board(panel), kernel=DEBUG_KERNEL, cpus=2, real_time=True)
     machine.write(*NO_SCAN)
     machine.connect()

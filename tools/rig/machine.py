@@ -92,8 +92,10 @@ class Machine(Script):
         tree = machine_tree(self.cpus) + "".join(board.device_tree() for board in self.boards)
         command("dtc", "-q", "-O", "dtb", "-o", directory / "dtb", "-", stdin=tree.encode())
 
+        # A frame buffer for each board, and modetest's own.
+        cma_mib = 32 + 12 * sum(board.host != "script" for board in self.boards)
         arguments = (f"console=ttyAMA0 console_msg_format=syslog loglevel=5 printk.time=1 "
-                     f"printk.devkmsg=on log_buf_len=4M panic=-1 cma=192M "
+                     f"printk.devkmsg=on log_buf_len=4M panic=-1 cma={cma_mib}M "
                      f"mem={(REGISTERS - RAM_START) >> 20}M {self.arguments}")
         # The guest's clock counts instructions and skips idle time.
         clock = [] if self.real_time else ["-icount", "shift=0,sleep=off"]
@@ -111,7 +113,7 @@ class Machine(Script):
         for line in console.splitlines():
             match = CONSOLE_LINE.match(line)
             if not match:
-                self.log.append(Message(WARNING, 0, line))
+                self.log.append(Message(WARNING, self.log[-1].ms if self.log else 0, line))
                 continue
             kind, _, rest = match[3].partition(" ")
             words = rest.split()
@@ -157,7 +159,9 @@ class Machine(Script):
 
     @property
     def warnings(self) -> list[str]:
-        return [m.text for m in self.log if m.level <= WARNING and not ROUTINE.search(m.text)]
+        """From the first step on: a checking kernel's banners have this level too."""
+        return [m.text for m in self.log if m.level <= WARNING and not ROUTINE.search(m.text)
+                and m.ms >= self.steps[0].start_ms]
 
     def said(self, board: Optional[Board] = None, level: int = 6) -> list[str]:
         """What the driver logged about a board, at this level or worse."""

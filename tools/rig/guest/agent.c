@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -121,23 +122,40 @@ static int write_file(char *arguments)
 	return ret;
 }
 
-/* N PATH VALUE: the Nth allocation that the write makes fails. Reports whether one did. */
-static int write_without_memory(char *arguments)
+/* Returns whether the write got as far as its Nth allocation, which fails. */
+static bool starved_write(int fd, const char *text, int nth, int *result)
 {
-	char *nth = strsep(&arguments, " "), left[16] = "";
 	int control = open("/proc/thread-self/fail-nth", O_RDWR);
-	int fd = open(strsep(&arguments, " "), O_WRONLY);
-	int ret = -ENOENT;
+	char left[16] = "";
+	bool failed;
 
-	if (control >= 0 && fd >= 0 && write(control, nth, strlen(nth)) > 0) {
-		ret = write(fd, arguments, strlen(arguments)) < 0 ? -errno : 0;
-		if (pread(control, left, sizeof(left) - 1, 0) > 0 && write(control, "0", 1) > 0)
-			report("%s", atoi(left) ? "spared" : "failed");
-	}
-	close(fd);
+	dprintf(control, "%d", nth);
+	*result = write(fd, text, strlen(text)) < 0 ? -errno : 0;
+	failed = pread(control, left, sizeof(left) - 1, 0) > 0 && !atoi(left);
+	dprintf(control, "0");
 	close(control);
 
-	return ret;
+	return failed;
+}
+
+/* STRIDE DRIVER DEVICE: binds and unbinds, failing a later allocation each time. */
+static int starve_probes(char *arguments)
+{
+	int stride = atoi(strsep(&arguments, " "));
+	int driver = open(strsep(&arguments, " "), O_DIRECTORY);
+	int bind = openat(driver, "bind", O_WRONLY);
+	int unbind = openat(driver, "unbind", O_WRONLY);
+	bool failed = true;
+	int nth, result;
+
+	for (nth = 1; failed; nth += stride) {
+		failed = starved_write(bind, arguments, nth, &result);
+		report("%d", result);
+		if (!result && write(unbind, arguments, strlen(arguments)) < 0)
+			return -errno;
+	}
+
+	return result;
 }
 
 static int keep_open(char *path)
@@ -213,7 +231,7 @@ static const struct {
 	{ "shutdown", shut_down },
 	{ "sleep", sleep_us },
 	{ "spawn", spawn },
-	{ "starve", write_without_memory },
+	{ "starve", starve_probes },
 	{ "use-kept", use_kept_files },
 	{ "write", write_file },
 };
