@@ -6,9 +6,9 @@
 
 #include <linux/device.h>
 #include <linux/i2c.h>
+#include <linux/ktime.h>
 #include <linux/of.h>
 #include <linux/regulator/consumer.h>
-#include <linux/timekeeping.h>
 
 #include <drm/display/drm_dp_helper.h>
 #include <drm/drm_edid.h>

@@ -6,8 +6,8 @@
 
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
+#include <linux/ktime.h>
 #include <linux/property.h>
-#include <linux/timekeeping.h>
 
 #include <drm/display/drm_dp_helper.h>
 

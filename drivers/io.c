@@ -5,9 +5,9 @@
 
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
+#include <linux/ktime.h>
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
-#include <linux/timekeeping.h>
 
 #include "io.h"
 

@@ -8,8 +8,8 @@
 
 #include <linux/backlight.h>
 #include <linux/device.h>
+#include <linux/ktime.h>
 #include <linux/property.h>
-#include <linux/timekeeping.h>
 
 #include "light.h"
 

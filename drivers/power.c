@@ -8,9 +8,9 @@
  */
 
 #include <linux/device.h>
+#include <linux/ktime.h>
 #include <linux/module.h>
 #include <linux/reboot.h>
-#include <linux/timekeeping.h>
 
 #include <drm/drm_edid.h>
 

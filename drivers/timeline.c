@@ -6,7 +6,7 @@
 
 #include <linux/delay.h>
 #include <linux/device.h>
-#include <linux/timekeeping.h>
+#include <linux/ktime.h>
 
 #include "format.h"
 #include "timeline.h"

@@ -5,7 +5,7 @@
  * fell, and is not waited for if it never did.
  */
 
-#include <linux/timekeeping.h>
+#include <linux/ktime.h>
 
 #include "vdd.h"
 
