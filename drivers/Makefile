@@ -30,7 +30,10 @@ panel-auo-b17x-y := \
 	vdd.o
 
 # The driver sleeps far more than it runs, so size is worth more than speed.
+# But with -Os, GCC drops the function alignment that arm64's ftrace then needs.
+ifndef CONFIG_DYNAMIC_FTRACE_WITH_CALL_OPS
 ccflags-y += -Os
+endif
 
 # For define_trace.h to find trace.h
 CFLAGS_timeline.o := -I$(src)
