@@ -30,10 +30,8 @@ panel-auo-b17x-y := \
 	vdd.o
 
 # The driver sleeps far more than it runs, so size is worth more than speed.
-# But with -Os, GCC drops the function alignment that arm64's ftrace then needs.
-ifndef CONFIG_DYNAMIC_FTRACE_WITH_CALL_OPS
-ccflags-y += -Os
-endif
+# Not -Os: with it GCC drops the function alignment that arm64's ftrace needs.
+ccflags-y += -fno-inline-functions $(call cc-option,-freorder-blocks-algorithm=simple)
 
 # For define_trace.h to find trace.h
 CFLAGS_timeline.o := -I$(src)

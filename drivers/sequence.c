@@ -24,21 +24,14 @@ enum b17x_edge b17x_line_edge(enum b17x_line line, bool on)
 
 static bool is_wired(enum b17x_edge edge, unsigned int lines)
 {
-	switch (edge) {
-	case VLED_ON:
-	case VLED_OFF:
-	case VLED_UP:
-	case VLED_DOWN:
-		return lines & BIT(LINE_VLED);
-	case PWM_ON:
-	case PWM_OFF:
-		return lines & BIT(LINE_PWM);
-	case EN_ON:
-	case EN_OFF:
-		return lines & BIT(LINE_EN);
-	default:
-		return true;
-	}
+	static const u8 needs[B17X_NUM_EDGES] = {
+		[VLED_ON] = BIT(LINE_VLED), [VLED_OFF] = BIT(LINE_VLED),
+		[VLED_UP] = BIT(LINE_VLED), [VLED_DOWN] = BIT(LINE_VLED),
+		[PWM_ON] = BIT(LINE_PWM), [PWM_OFF] = BIT(LINE_PWM),
+		[EN_ON] = BIT(LINE_EN), [EN_OFF] = BIT(LINE_EN),
+	};
+
+	return !(needs[edge] & ~lines);
 }
 
 /**

@@ -34,7 +34,7 @@ enum b17x_edge {
 	PICTURE,
 	VLED_STEP,
 	B17X_NUM_EDGES
-};
+} __packed;
 
 /* The backlight's lines, in the order in which they come on. */
 enum b17x_line {
@@ -49,26 +49,26 @@ enum b17x_keeper {
 	BY_HOST,
 	BY_BOARD,
 	BY_PANEL,
-};
+} __packed;
 
 /**
  * struct b17x_rule - one row of a datasheet's power sequence table
  * @symbol: the datasheet's name for the interval
  * @from: the edge that starts it
  * @to: the edge that ends it
+ * @keeper: who is responsible for it
+ * @min_pwm_periods: its least length in periods of the dimming PWM, beside @min_us
  * @min_us: its least length
  * @max_us: its greatest length, or 0 if it has none
- * @min_pwm_periods: a further least length, in periods of the dimming PWM
- * @keeper: who is responsible for it
  */
 struct b17x_rule {
-	const char *symbol;
+	char symbol[4];
 	enum b17x_edge from;
 	enum b17x_edge to;
+	enum b17x_keeper keeper;
+	u8 min_pwm_periods;
 	u32 min_us;
 	u32 max_us;
-	u32 min_pwm_periods;
-	enum b17x_keeper keeper;
 };
 
 /**

@@ -1,4 +1,28 @@
 # SPDX-License-Identifier: GPL-2.0-only
+import os
+import random
+from collections import defaultdict
+
 import pytest
 
 pytest.register_assert_rewrite("guest_tools")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--one-case-each", action="store_true",
+                     help="of each guest test but the cycles, run one case that KERNEL picks")
+
+
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("--one-case-each"):
+        return
+
+    cases = defaultdict(list)
+    for item in items:
+        if item.path.parent.name == "guest" and item.path.name != "test_cycles.py":
+            cases[item.path, item.originalname].append(item)
+
+    picker = random.Random(os.environ.get("KERNEL", ""))
+    left_out = [item for group in cases.values() for item in picker.sample(group, len(group) - 1)]
+    config.hook.pytest_deselected(items=left_out)
+    items[:] = [item for item in items if item not in left_out]

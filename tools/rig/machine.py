@@ -19,9 +19,16 @@ RAM_START = 0x4000_0000
 CONSOLE_LINE = re.compile(r"<(\d+)>\[ *([\d.]+)\] (.*)")
 KERNEL_BUG = re.compile(r"WARNING:|BUG[: ]|UBSAN|Kernel panic|suspected memory leak"
                         r"|messages dropped|Internal error")
-# Said of every module that is built outside the kernel's tree, at every shutdown, and of an AUX
-# host that is ready before its panel's suppliers are.
-ROUTINE = re.compile("taints kernel|^reboot: |^rig-aux .* Failed to create device link")
+# Warnings that the kernel gives whichever panel driver runs.
+ROUTINE = re.compile("|".join((
+    "taints kernel",
+    "^reboot: ",
+    # An AUX host that is ready before its panel's suppliers are
+    "^rig-aux .* Failed to create device link",
+    # Linux 6.1 and 7.3, of their own drivers
+    "^pwm-backlight .* using dummy regulator",
+    "^arcpgu .* blend mode not setup",
+)))
 WARNING = 4
 
 

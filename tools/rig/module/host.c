@@ -116,6 +116,9 @@ static const struct drm_driver rig_drm_driver = {
 	.driver_features = DRIVER_MODESET | DRIVER_GEM | DRIVER_ATOMIC,
 	.name = "rig",
 	.desc = "Virtual panel host",
+#ifdef RIG_HAS_DRIVER_DATE
+	.date = "0",
+#endif
 	.fops = &rig_fops,
 	DRM_GEM_DMA_DRIVER_OPS,
 };
