@@ -201,7 +201,9 @@ static void the_later_of_two_waits_decides(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, b17x_allowed_at(history, EN_ON), T0 + MS(55));
 }
 
-static const struct b17x_rule t10 = { "T10", VIDEO_OFF, VDD_OFF, 50000, 500000 };
+static const struct b17x_rule t10 = {
+	"T10", VIDEO_OFF, VDD_OFF, .min_us = 50000, .max_us = 500000
+};
 
 static void windows_are_judged_at_their_worst(struct kunit *test)
 {
@@ -242,7 +244,7 @@ static void only_a_fresh_seen_start_is_measured(struct kunit *test)
 
 static void a_rule_without_its_line_is_not_judged(struct kunit *test)
 {
-	static const struct b17x_rule t15 = { "T15", PWM_ON, EN_ON, 10000 };
+	static const struct b17x_rule t15 = { "T15", PWM_ON, EN_ON, .min_us = 10000 };
 	struct b17x_history *history = new_history(test, edp, VLED | PWM);
 	struct b17x_interval interval;
 
