@@ -21,6 +21,7 @@ enum b17x_edge b17x_line_edge(enum b17x_line line, bool on)
 
 	return edges[line][on];
 }
+EXPORT_SYMBOL_IF_KUNIT(b17x_line_edge);
 
 static bool is_wired(enum b17x_edge edge, unsigned int lines)
 {

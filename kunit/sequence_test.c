@@ -180,6 +180,16 @@ static void the_light_on_each_wiring(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, make(history, VIDEO_OFF, now) - 2 * T0, US(wiring->off_us));
 }
 
+static void each_line_has_its_two_edges(struct kunit *test)
+{
+	KUNIT_EXPECT_EQ(test, b17x_line_edge(LINE_VLED, true), VLED_ON);
+	KUNIT_EXPECT_EQ(test, b17x_line_edge(LINE_VLED, false), VLED_OFF);
+	KUNIT_EXPECT_EQ(test, b17x_line_edge(LINE_PWM, true), PWM_ON);
+	KUNIT_EXPECT_EQ(test, b17x_line_edge(LINE_PWM, false), PWM_OFF);
+	KUNIT_EXPECT_EQ(test, b17x_line_edge(LINE_EN, true), EN_ON);
+	KUNIT_EXPECT_EQ(test, b17x_line_edge(LINE_EN, false), EN_OFF);
+}
+
 static void time_that_has_passed_is_credited(struct kunit *test)
 {
 	struct b17x_history *history = new_history(test, edp, ALL_LINES);
@@ -295,6 +305,7 @@ static struct kunit_case sequence_cases[] = {
 	KUNIT_CASE_PARAM(each_rule_after_years_of_uptime, sheet_gen_params),
 	KUNIT_CASE_PARAM(nothing_is_waited_for_at_first, sheet_gen_params),
 	KUNIT_CASE_PARAM(the_light_on_each_wiring, wiring_gen_params),
+	KUNIT_CASE(each_line_has_its_two_edges),
 	KUNIT_CASE(time_that_has_passed_is_credited),
 	KUNIT_CASE(the_later_of_two_waits_decides),
 	KUNIT_CASE(windows_are_judged_at_their_worst),
