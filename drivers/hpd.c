@@ -71,9 +71,9 @@ int b17x_hpd_init(struct b17x_hpd *hpd, struct b17x_timeline *timeline, struct d
 	return get_gpio(hpd);
 }
 
-static bool host_can_wait(struct b17x_hpd *hpd)
+static bool can_be_seen(struct b17x_hpd *hpd)
 {
-	return hpd->aux && hpd->aux->wait_hpd_asserted && !hpd->unwired;
+	return hpd->gpio || (hpd->aux && hpd->aux->wait_hpd_asserted && !hpd->unwired);
 }
 
 static int poll_gpio(struct b17x_hpd *hpd, ktime_t timeout, u32 steady_us, ktime_t *rise)
@@ -169,7 +169,7 @@ int b17x_hpd_wait(struct b17x_hpd *hpd)
 	if (ret)
 		return ret;
 
-	if (!hpd->gpio && !host_can_wait(hpd)) {
+	if (!can_be_seen(hpd)) {
 		b17x_sleep_until(promised);
 		return 0;
 	}
@@ -197,7 +197,7 @@ bool b17x_hpd_is_lost(struct b17x_hpd *hpd)
 	ktime_t rise;
 
 	/* A glance comes first, for the hosts that sleep through whatever time they get. */
-	if ((!hpd->gpio && !host_can_wait(hpd)) || !wait_for_high(hpd, now, 0, &rise) ||
+	if (!can_be_seen(hpd) || !wait_for_high(hpd, now, 0, &rise) ||
 	    !wait_for_high(hpd, ktime_add_ms(now, RECHECK_MS), 0, &rise))
 		return false;
 

@@ -350,13 +350,18 @@ void b17x_power_resume(struct b17x_power *power)
 	b17x_light_resume(&power->light);
 }
 
+static void quiesce_for_good(struct b17x_power *power, bool rebooting)
+{
+	power->closed = true;
+	power->rebooting = rebooting;
+	quiesce(power);
+}
+
 void b17x_power_shutdown(struct b17x_power *power)
 {
 	guard(mutex)(&power->lock);
 
-	power->closed = true;
-	power->rebooting = true;
-	quiesce(power);
+	quiesce_for_good(power, true);
 }
 
 /* The last chance, for when the host never lets go of the panel. */
@@ -364,9 +369,7 @@ static void force_off(struct b17x_power *power, bool rebooting)
 {
 	guard(mutex)(&power->lock);
 
-	power->closed = true;
-	power->rebooting = rebooting;
-	quiesce(power);
+	quiesce_for_good(power, rebooting);
 
 	if (host_has_panel(power))
 		end_video(power);

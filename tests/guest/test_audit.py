@@ -10,8 +10,8 @@ import pytest
 from guest_tools import CCFL, EDP, LED, assert_clean, assert_warnings, each_model
 from rig import ROOT
 from rig.board import Board
-from rig.demo import TRACING
 from rig.machine import Machine
+from rig.script import TRACING
 
 
 def broken(audit):

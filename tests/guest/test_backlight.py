@@ -7,11 +7,10 @@ import pytest
 
 from guest_tools import (CCFL, EDP, LED, assert_clean, each_family, edges, is_lit, lines_on,
                          ms_to_light, pwm_after)
-from rig.board import Board
+from rig.board import ALL_LINES, Board
 from rig.judge import LIGHT_LINES
 from rig.machine import Machine
 
-ALL = frozenset(LIGHT_LINES)
 WIRINGS = [frozenset(lines) for count in range(4) for lines in combinations(LIGHT_LINES, count)]
 
 
@@ -41,7 +40,8 @@ def test_without_vled_the_gate_moves_to_the_last_line():
 
 
 @each_family
-@pytest.mark.parametrize("external", [ALL, frozenset({"PWM"})], ids=["all lines", "PWM alone"])
+@pytest.mark.parametrize("external", [ALL_LINES, frozenset({"PWM"})],
+                         ids=["all lines", "PWM alone"])
 def test_an_external_backlight_keeps_the_limits_between_video_and_light(panel, external):
     machine = Machine(Board(panel, external=external))
     machine.connect()
@@ -53,7 +53,7 @@ def test_an_external_backlight_keeps_the_limits_between_video_and_light(panel, e
     assert [is_lit(machine, step) for step in (early, *ons, late)] == [False, True, True, False]
     # The order of the lines that pwm-backlight switches is its own affair.
     its_own = {CCFL: set(), LED: {"T5", "T6", "T8"}, EDP: {"T14", "T15", "T16", "T17"}}[panel]
-    assert machine.verdict().broken <= (its_own if external == ALL else set())
+    assert machine.verdict().broken <= (its_own if external == ALL_LINES else set())
     assert machine.warnings == []
 
 

@@ -20,10 +20,7 @@ def test_loads_by_modalias_and_keeps_the_limits(version, panel):
     bound = machine.is_bound()
     query = machine.connect()
     for pause in PAUSES_MS:
-        machine.on()
-        machine.sleep(300)
-        machine.off()
-        machine.sleep(pause)
+        machine.cycle(300, pause)
     machine.run()
 
     assert f"Debian {version}." in banner.output[0]

@@ -3,7 +3,6 @@
 
 import os
 import random
-from collections import Counter
 
 from rig.board import Board
 from rig.build import Kernel
@@ -25,11 +24,9 @@ class Operations:
     def __init__(self, script, name):
         self.script = script
         self.random = random.Random(f"{SEED} {name}")
-        self.counts = Counter()
 
     def add(self, count, **weights):
         for name in self.random.choices(list(weights), list(weights.values()), k=count):
-            self.counts[name] += 1
             getattr(self, name)()
 
     def add_every_kind(self, count):

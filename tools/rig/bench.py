@@ -6,15 +6,13 @@ from dataclasses import dataclass
 from typing import Optional
 
 from . import RigError
-from .board import Board
+from .board import ALL_LINES, Board
 from .build import CROSS, Kernel, build_for, command
 from .datasheets import FAMILY_MODELS, find_model
 from .machine import Machine
-from .script import Step
+from .script import TRACING, Step
 
-TRACING = "/sys/kernel/tracing"
 OURS = "panel-auo-b17x"
-ALL_LINES = frozenset({"VLED", "PWM", "EN"})
 # An AUO panel in panel-edp's table, with the usual delays: the B140HAN04.0.
 LISTED_ID = bytes.fromhex("3d40")
 # Long enough for every driver's VDD to have gone off, and its off time to have passed.

@@ -10,6 +10,7 @@ from .judge import LIGHT_LINES
 # The module's enum rig_pin.
 PINS = ("VDD_SUPPLY", "VDD_SWITCH", "VLED", "EN", "VIDEO", "HPD", "VEDID", "SELF_TEST",
         "OVERDRIVE")
+ALL_LINES = frozenset(LIGHT_LINES)
 NEVER = 2**32 - 1
 # RAM that the guest kernel is not given, for the registers of mainline's hosts.
 REGISTERS = 0x6000_0000
@@ -24,7 +25,7 @@ class Board:
     # "ldb" (mainline's arcpgu and fsl-ldb), "rig" or "script"; by default LVDS gets the first.
     host: str = ""
     # The backlight lines that are switched. The others are tied on.
-    lines: frozenset[str] = frozenset(LIGHT_LINES)
+    lines: frozenset[str] = ALL_LINES
     # Those of them that belong to a pwm-backlight device.
     external: frozenset[str] = frozenset()
     # "supply", "gpio", "both", "always-on", "shared" or "pass-through"

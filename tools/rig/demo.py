@@ -10,9 +10,8 @@ from .board import Board
 from .datasheets import Model, find_model
 from .judge import Verdict
 from .machine import Machine
-from .script import Step
+from .script import TRACING, Step
 
-TRACING = "/sys/kernel/tracing"
 PAUSES_MS = (0, 1, 20, 49, 51, 200, 399, 411, 449, 451, 499, 511, 1000, 3000)
 
 
@@ -60,10 +59,7 @@ def demo(panel: str) -> int:
     trace = machine.read(f"{TRACING}/trace")
     query = machine.connect()
     for pause in PAUSES_MS:
-        machine.on()
-        machine.sleep(pause)
-        machine.off()
-        machine.sleep(pause)
+        machine.cycle(pause, pause)
 
     print(f"Booting Linux {machine.kernel.release} in QEMU with a {model.name} "
           f"({model.family.name})", flush=True)

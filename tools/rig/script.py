@@ -6,6 +6,8 @@ from typing import NamedTuple, Optional
 
 from .board import Board
 
+TRACING = "/sys/kernel/tracing"
+
 
 class Mode(NamedTuple):
     hz: int
