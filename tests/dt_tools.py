@@ -30,7 +30,7 @@ def run(*command, stdin=None):
 @functools.cache
 def kernel():
     """The kernel's source tree."""
-    script = ROOT / "tools/setup/kernel-source"
+    script = ROOT / "tests/setup/kernel-source"
     return Path(run(script, os.environ.get("KERNEL") or "6.12").stdout.strip())
 
 
@@ -42,7 +42,7 @@ def kernel_version():
 @functools.cache
 def tool(name):
     """One of dt-schema's programs."""
-    return Path(run(ROOT / "tools/setup/dt-schema").stdout.strip()) / name
+    return Path(run(ROOT / "tests/setup/dt-schema").stdout.strip()) / name
 
 
 def compile_dts(source, output, *dtc_options):

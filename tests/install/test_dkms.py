@@ -33,7 +33,7 @@ def work(tmp_path_factory):
 def states(work):
     """Runs new-user, and gives a function that reads the lines it recorded at a step."""
     sources = work / "sources.list"
-    sources.write_text(run("bash", "-c", ". tools/setup/lib.sh; apt_sources bookworm", cwd=ROOT))
+    sources.write_text(run("bash", "-c", ". tests/setup/lib.sh; apt_sources bookworm", cwd=ROOT))
     shutil.copy(Path(__file__).with_name("new-user"), work)
     run("mmdebstrap", "--variant=apt", *DPKG_OPTIONS, '--customize-hook=touch "$1/srv/throwaway"',
         "--customize-hook=copy-in new-user clone panel-auo-b17x-dkms_1.0.0_all.deb /srv",

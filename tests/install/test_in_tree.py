@@ -25,7 +25,7 @@ SYSTEM_PATH = f"/usr/bin:{os.environ['PATH']}"
 def tree():
     """It is in the cache, so that the objects beside it serve the next run."""
     source = build.setup("kernel-source", build.Kernel().version)
-    cache = Path(run("bash", "-c", '. tools/setup/lib.sh; printf %s "$cache"', cwd=ROOT))
+    cache = Path(run("bash", "-c", '. tests/setup/lib.sh; printf %s "$cache"', cwd=ROOT))
     copy = cache / f"in-tree-{source.name}" / "linux"
     shutil.rmtree(copy, ignore_errors=True)
     copy.parent.mkdir(parents=True, exist_ok=True)

@@ -10,9 +10,9 @@ into-tree: ## copy the driver, bindings, KUnit suites and manual into the kernel
 
 # The tests of one file share their builds, so they stay on one worker.
 test-install: ## stock headers and kernels, make install, DKMS and the Debian package
-	@tools/setup/packages rig test install
+	@tests/setup/packages rig test install
 	$(pytest) --dist loadfile --ignore $(tree_tests) tests/install
 
 test-tree: ## build, test and check the driver inside a copy of KERNEL's source
-	@tools/setup/packages rig test lint tree
+	@tests/setup/packages rig test lint tree
 	$(pytest) --dist loadfile $(tree_tests)

@@ -14,9 +14,9 @@ from typing import Sequence
 from . import ROOT, RigError
 
 CROSS = "aarch64-linux-gnu-"
-GUEST = ROOT / "tools" / "rig" / "guest"
+GUEST = ROOT / "tests" / "rig" / "guest"
 SOURCES = {"drivers": ROOT / "drivers", "kunit": ROOT / "kunit",
-           "rig": ROOT / "tools" / "rig" / "module"}
+           "rig": ROOT / "tests" / "rig" / "module"}
 SOURCE_SUFFIXES = ("", ".c", ".h", ".inc", ".mk")
 # What the boards' device trees ask of a stock kernel, beside what our modules link to.
 STOCK_DRIVERS = ("fixed", "pwm_bl")
@@ -36,9 +36,9 @@ def command(*words: object, stdin: bytes = b"", cwd: Path = ROOT) -> bytes:
 @functools.cache
 def setup(script: str, *arguments: str) -> Path:
     """Runs a set-up script, which shows its own progress and prints a path."""
-    done = subprocess.run([ROOT / "tools" / "setup" / script, *arguments], stdout=subprocess.PIPE)
+    done = subprocess.run([ROOT / "tests" / "setup" / script, *arguments], stdout=subprocess.PIPE)
     if done.returncode:
-        raise RigError(f"tools/setup/{script} failed")
+        raise RigError(f"tests/setup/{script} failed")
     return Path(done.stdout.decode().strip())
 
 

@@ -7,37 +7,37 @@ export KERNEL
 
 # Debian's Python, if there is one, because it sees Debian's modules.
 python = $$(command -v /usr/bin/python3 || echo python3)
-rig = PYTHONPATH=tools $(python) -m rig
+rig = PYTHONPATH=tests $(python) -m rig
 pytest = $(python) -m pytest -n auto $(PYTEST_FLAGS)
 
 .PHONY: demo test bench soak mutants coverage lint
 
 demo: ## run PANEL in QEMU, and print its modes and timing
-	@tools/setup/packages rig
+	@tests/setup/packages rig
 	@$(rig) demo '$(PANEL)'
 
 test: ## KUnit, the rig, the bindings and the tools; KERNEL is 6.1, 6.12, 7.3 or a tree
-	@tools/setup/packages rig test
+	@tests/setup/packages rig test
 	@$(rig) prepare
 	$(pytest) $(TESTS)
 
 bench: ## times and costs, beside mainline's panel-lvds and panel-edp
-	@tools/setup/packages rig
+	@tests/setup/packages rig
 	@$(rig) bench
 
 soak: ## random runs and failing allocations on a checking kernel; SOAK=quick for a share
-	@tools/setup/packages rig test
+	@tests/setup/packages rig test
 	@$(rig) prepare --flavour debug
 	$(pytest) tests/soak
 
 mutants: ## loosen each limit in turn, and see that a test notices
-	@tools/setup/packages rig
+	@tests/setup/packages rig
 	@$(rig) mutants
 
 coverage: ## KUnit's line and branch coverage of the sequencing core
-	@tools/setup/packages rig
+	@tests/setup/packages rig
 	@$(rig) coverage
 
 lint: ## checkpatch, sparse, W=1, kernel-doc, shellcheck, flake8, mypy and Sphinx
-	@tools/setup/packages rig lint
-	@tools/lint
+	@tests/setup/packages rig lint
+	@tests/lint
