@@ -7,33 +7,33 @@ endif
 obj-$(CONFIG_DRM_PANEL_AUO_B17X) += panel-auo-b17x.o
 
 panel-auo-b17x-y := \
-	backlight.o \
+	backlight_device.o \
 	bus.o \
+	connector.o \
 	debugfs.o \
-	dimmer.o \
-	duty.o \
 	edid.o \
-	format.o \
-	hpd.o \
-	identity.o \
-	io.o \
-	light.o \
-	models.o \
-	modes.o \
 	node.o \
 	panel.o \
-	pins.o \
-	power.o \
-	sequence.o \
-	timeline.o \
-	timings.o \
-	vdd.o
+	sequencer/host.o \
+	sequencer/light.o \
+	lines/hpd.o \
+	lines/options.o \
+	lines/pwm.o \
+	lines/supply.o \
+	lines/vdd.o \
+	audit/audit.o \
+	audit/words.o \
+	datasheet/brightness.o \
+	datasheet/identity.o \
+	datasheet/models.o \
+	datasheet/modes.o \
+	datasheet/rules.o
 
 # The driver sleeps far more than it runs, so size is worth more than speed.
 # Not -Os: with it GCC drops the function alignment that arm64's ftrace needs.
 ccflags-y += -fno-inline-functions $(call cc-option,-freorder-blocks-algorithm=simple)
 
-# For define_trace.h to find trace.h
-CFLAGS_timeline.o := -I$(src)
+# For define_trace.h to find audit/trace.h
+ccflags-y += -I$(src)
 
 include $(src)/compat.mk

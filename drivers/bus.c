@@ -12,7 +12,6 @@
 
 #include <drm/display/drm_dp_aux_bus.h>
 
-#include "compat.h"
 #include "panel.h"
 
 static int b17x_platform_probe(struct platform_device *pdev)

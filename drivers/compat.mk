@@ -15,4 +15,4 @@ b17x-lacks := \
 	$(call b17x-test,pwm_apply_might_sleep,linux/pwm.h) \
 	$(call b17x-test,short_assign_str,trace/stages/stage6_event_callback.h,__assign_str[(]dst[)])
 
-subdir-ccflags-y += $(b17x-lacks)
+ccflags-y += $(b17x-lacks) -include compat.h

@@ -9,7 +9,7 @@
 #include <linux/device.h>
 #include <linux/seq_file.h>
 
-#include "format.h"
+#include "audit/words.h"
 #include "panel.h"
 
 #define TIMING_ROW	"%-6s %-12s %-12s %7s %7s %12s %6s %s\n"

@@ -13,7 +13,6 @@
 #include <drm/display/drm_dp_helper.h>
 #include <drm/drm_edid.h>
 
-#include "compat.h"
 #include "edid.h"
 
 static void put_adapter(void *adapter)

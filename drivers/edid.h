@@ -4,9 +4,9 @@
 
 #include <linux/mutex.h>
 
-#include "identity.h"
-#include "io.h"
-#include "power.h"
+#include "datasheet/identity.h"
+#include "lines/supply.h"
+#include "sequencer/sequencer.h"
 
 /**
  * struct b17x_edid - the panel's EDID, read once it answers and then kept

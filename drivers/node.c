@@ -14,9 +14,8 @@
 
 #include <drm/drm_of.h>
 
-#include "compat.h"
 #include "node.h"
-#include "timings.h"
+#include "datasheet/modes.h"
 
 static const struct {
 	const char *name;

@@ -4,7 +4,7 @@
 
 #include <drm/drm_connector.h>
 
-#include "models.h"
+#include "datasheet/models.h"
 
 /**
  * struct b17x_node - what the device tree says, other than the panel's wiring

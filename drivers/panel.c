@@ -8,7 +8,6 @@
 #include <linux/property.h>
 #include <linux/sysfs.h>
 
-#include "compat.h"
 #include "panel.h"
 
 static int b17x_panel_prepare(struct drm_panel *base)

@@ -8,7 +8,7 @@
 
 #include "edid.h"
 #include "node.h"
-#include "power.h"
+#include "sequencer/sequencer.h"
 
 /**
  * struct b17x_panel - one bound panel

@@ -7,8 +7,8 @@ endif
 obj-$(CONFIG_DRM_PANEL_AUO_B17X_KUNIT_TEST) += panel-auo-b17x-test.o
 
 panel-auo-b17x-test-y := \
+	brightness_test.o \
 	datasheets.o \
-	duty_test.o \
 	models_test.o \
-	sequence_test.o \
-	timings_test.o
+	modes_test.o \
+	rules_test.o

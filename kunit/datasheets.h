@@ -4,7 +4,7 @@
 
 #include <kunit/test.h>
 
-#include "../drivers/models.h"
+#include "../drivers/datasheet/models.h"
 
 #define ALL_LINES	(BIT(LINE_VLED) | BIT(LINE_PWM) | BIT(LINE_EN))
 

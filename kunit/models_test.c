@@ -5,7 +5,7 @@
 
 #include <drm/drm_edid.h>
 
-#include "../drivers/identity.h"
+#include "../drivers/datasheet/identity.h"
 #include "datasheets.h"
 
 #define FIRST_TIMING	0x36

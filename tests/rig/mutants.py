@@ -32,8 +32,8 @@ def check_mutants() -> int:
         raise RigError("KUnit fails before anything has been changed")
 
     noticed = survived = 0
-    for name, source in mutants((ROOT / "drivers" / "models.c").read_text()):
-        (build.directory / "drivers" / "models.c").write_text(source)
+    for name, source in mutants((ROOT / "drivers" / "datasheet" / "models.c").read_text()):
+        (build.directory / "drivers" / "datasheet" / "models.c").write_text(source)
         build.make()
         build.pack()
         cases = [case for case in failures(build) if "_" in case]

@@ -9,7 +9,7 @@
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 
-#include "io.h"
+#include "supply.h"
 
 static int check_voltage(struct b17x_supply *supply)
 {

@@ -8,9 +8,8 @@
 #include <linux/math64.h>
 #include <linux/property.h>
 
-#include "compat.h"
-#include "dimmer.h"
-#include "io.h"
+#include "pwm.h"
+#include "supply.h"
 
 static int choose_period(struct b17x_dimmer *dimmer, u64 asked_ns)
 {

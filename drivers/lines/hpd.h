@@ -2,7 +2,7 @@
 #ifndef __AUO_B17X_HPD_H__
 #define __AUO_B17X_HPD_H__
 
-#include "timeline.h"
+#include "../audit/audit.h"
 
 struct drm_dp_aux;
 struct gpio_desc;

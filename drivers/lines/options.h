@@ -4,7 +4,7 @@
 
 #include <linux/mutex.h>
 
-#include "io.h"
+#include "supply.h"
 
 enum b17x_pin {
 	PIN_SELF_TEST,

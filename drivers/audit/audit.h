@@ -4,7 +4,7 @@
 
 #include <linux/mutex.h>
 
-#include "models.h"
+#include "../datasheet/models.h"
 
 struct device;
 

@@ -6,11 +6,11 @@
 #include <linux/mutex.h>
 #include <linux/workqueue.h>
 
-#include "hpd.h"
+#include "../lines/hpd.h"
 #include "light.h"
-#include "pins.h"
-#include "timeline.h"
-#include "vdd.h"
+#include "../lines/options.h"
+#include "../audit/audit.h"
+#include "../lines/vdd.h"
 
 struct drm_connector;
 struct drm_edid;

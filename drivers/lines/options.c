@@ -4,7 +4,7 @@
  * VDD is off, so a setting is remembered and applied whenever VDD is up.
  */
 
-#include "pins.h"
+#include "options.h"
 
 int b17x_pins_init(struct b17x_pins *pins, struct device *dev)
 {

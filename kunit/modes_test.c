@@ -3,7 +3,7 @@
  * Derived modes and limit checks.
  */
 
-#include "../drivers/timings.h"
+#include "../drivers/datasheet/modes.h"
 #include "datasheets.h"
 
 /* Worked out on paper from the timing tables. A clock of 0 means "not allowed". */

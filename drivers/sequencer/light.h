@@ -5,9 +5,9 @@
 #include <linux/mutex.h>
 #include <linux/workqueue.h>
 
-#include "dimmer.h"
-#include "io.h"
-#include "timeline.h"
+#include "../lines/pwm.h"
+#include "../lines/supply.h"
+#include "../audit/audit.h"
 
 struct backlight_device;
 

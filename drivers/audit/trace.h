@@ -12,9 +12,8 @@
 #include <linux/device.h>
 #include <linux/tracepoint.h>
 
-#include "compat.h"
-#include "format.h"
-#include "models.h"
+#include "words.h"
+#include "../datasheet/models.h"
 
 TRACE_DEFINE_ENUM(B17X_KEPT);
 TRACE_DEFINE_ENUM(B17X_TOO_SHORT);
@@ -85,6 +84,6 @@ DEFINE_EVENT(auo_b17x_measured, auo_b17x_violation,
 #endif
 
 #undef TRACE_INCLUDE_PATH
-#define TRACE_INCLUDE_PATH .
+#define TRACE_INCLUDE_PATH audit
 #define TRACE_INCLUDE_FILE trace
 #include <trace/define_trace.h>

@@ -4,7 +4,7 @@
 
 #include <linux/types.h>
 
-#include "sequence.h"
+#include "../datasheet/rules.h"
 
 /**
  * struct b17x_ms - a time in milliseconds, as text

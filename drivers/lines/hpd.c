@@ -11,7 +11,6 @@
 
 #include <drm/display/drm_dp_helper.h>
 
-#include "compat.h"
 #include "hpd.h"
 
 /* Polled, because the GPIOs of bridge chips have no interrupts. */

@@ -8,8 +8,7 @@
 #include <linux/math.h>
 #include <linux/minmax.h>
 
-#include "compat.h"
-#include "sequence.h"
+#include "rules.h"
 
 enum b17x_edge b17x_line_edge(enum b17x_line line, bool on)
 {

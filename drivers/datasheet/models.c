@@ -10,7 +10,6 @@
 #include <linux/kernel.h>
 #include <linux/module.h>
 
-#include "compat.h"
 #include "models.h"
 
 #define MS(ms)		((ms) * USEC_PER_MSEC)

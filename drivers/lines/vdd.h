@@ -2,8 +2,8 @@
 #ifndef __AUO_B17X_VDD_H__
 #define __AUO_B17X_VDD_H__
 
-#include "io.h"
-#include "timeline.h"
+#include "supply.h"
+#include "../audit/audit.h"
 
 /**
  * struct b17x_vdd - the panel's logic supply; the caller serialises its use

@@ -14,8 +14,7 @@
 
 #include <drm/drm_edid.h>
 
-#include "compat.h"
-#include "power.h"
+#include "sequencer.h"
 
 /* From an EDID read to the mode set that usually follows it. No limit applies. */
 #define IDLE_HOLD_MS		4000

@@ -9,9 +9,8 @@
 #include <drm/drm_device.h>
 #include <drm/drm_edid.h>
 
-#include "compat.h"
 #include "panel.h"
-#include "timings.h"
+#include "datasheet/modes.h"
 
 static bool same_size(const struct drm_display_mode *a, const struct drm_display_mode *b)
 {

@@ -6,8 +6,7 @@
 #include <linux/backlight.h>
 #include <linux/device.h>
 
-#include "compat.h"
-#include "light.h"
+#include "sequencer/light.h"
 
 static int b17x_backlight_update_status(struct backlight_device *bd)
 {

@@ -5,8 +5,7 @@
 
 #include <linux/math64.h>
 
-#include "compat.h"
-#include "timings.h"
+#include "modes.h"
 
 u32 b17x_mode_figure(const struct drm_display_mode *mode, enum b17x_figure figure)
 {

@@ -8,8 +8,8 @@
 #include <linux/device.h>
 #include <linux/ktime.h>
 
-#include "format.h"
-#include "timeline.h"
+#include "words.h"
+#include "audit.h"
 
 #define CREATE_TRACE_POINTS
 #include "trace.h"

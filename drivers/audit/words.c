@@ -6,8 +6,7 @@
 #include <linux/kernel.h>
 #include <linux/math64.h>
 
-#include "compat.h"
-#include "format.h"
+#include "words.h"
 
 const struct b17x_edge_words b17x_edge_words[B17X_NUM_EDGES] = {
 	[VDD_ON] = { "VDD_ON", "VDD went on", "VDD", true },

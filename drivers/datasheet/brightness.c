@@ -7,8 +7,7 @@
 #include <linux/minmax.h>
 #include <linux/time64.h>
 
-#include "compat.h"
-#include "duty.h"
+#include "brightness.h"
 
 /* Fixed point: this is a luminance of 1. */
 #define FULL	BIT(20)

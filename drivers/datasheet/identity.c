@@ -7,7 +7,6 @@
 
 #include <drm/drm_edid.h>
 
-#include "compat.h"
 #include "identity.h"
 
 /* A product code is no guide: AUO has given one to both an LVDS and an eDP panel. */

@@ -6,7 +6,7 @@
 #include <linux/notifier.h>
 #include <linux/types.h>
 
-#include "models.h"
+#include "../datasheet/models.h"
 
 struct device;
 struct gpio_desc;

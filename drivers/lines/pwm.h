@@ -4,7 +4,7 @@
 
 #include <linux/pwm.h>
 
-#include "duty.h"
+#include "../datasheet/brightness.h"
 
 /**
  * struct b17x_dimmer - the backlight's PWM line; the caller serialises its use

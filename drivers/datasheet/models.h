@@ -7,7 +7,7 @@
 
 #include <drm/drm_modes.h>
 
-#include "sequence.h"
+#include "rules.h"
 
 /* The longest sequence runs from T1 to T20. */
 #define B17X_MAX_RULES	20
