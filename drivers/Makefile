@@ -29,10 +29,6 @@ panel-auo-b17x-y := \
 	datasheet/modes.o \
 	datasheet/rules.o
 
-# The driver sleeps far more than it runs, so size is worth more than speed.
-# Not -Os: with it GCC drops the function alignment that arm64's ftrace needs.
-ccflags-y += -fno-inline-functions $(call cc-option,-freorder-blocks-algorithm=simple)
-
 # For define_trace.h to find audit/trace.h
 ccflags-y += -I$(src)
 
