@@ -237,7 +237,7 @@ class Board:
 
     def device_tree(self) -> str:
         knobs = {"hpd_delay_us": 80_000, "video_delay_us": 5000, "vdd_mv": 3300,
-                 "vled_mv": 12_000, **self.knobs}
+                 "vled_mv": 12_000, "aux_timeout_us": 400, **self.knobs}
         edid = self.model.edid if self.edid is None else self.edid
         own = "".join(f"{name} = <{value}>;" for name, value in knobs.items())
         own += f"rig,edid = [{edid.hex()}];" * bool(edid) + "rig,has-hpd;" * self.is_edp

@@ -7,11 +7,11 @@ import subprocess
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Iterator, Optional
+from typing import Iterator, Mapping, Optional
 
 from . import RigError
 from .board import REGISTERS, Board
-from .build import Build, Kernel, build_for, command, cpio
+from .build import Build, Kernel, build_for, command, cpio, write_if_changed
 from .judge import Stamp, Verdict, judge
 from .script import Script, Step
 
@@ -57,7 +57,8 @@ class Machine(Script):
     """One boot. Add steps, call run(), then read the steps, the log and the verdicts."""
 
     def __init__(self, *boards: Board, kernel: Kernel = Kernel(), load: bool = True,
-                 cpus: int = 1, real_time: bool = False, arguments: str = "") -> None:
+                 cpus: int = 1, real_time: bool = False, arguments: str = "",
+                 files: Optional[Mapping[str, bytes]] = None) -> None:
         super().__init__(boards[0], [])
         for number, board in enumerate(boards):
             board.number = number
@@ -66,6 +67,7 @@ class Machine(Script):
         self.cpus = cpus
         self.real_time = real_time
         self.arguments = arguments
+        self.files = files or {}
         self.scripts: list[Script] = [self]
         self.stamps: dict[str, list[Stamp]] = {board.name: [] for board in boards}
         self.log: list[Message] = []
@@ -95,13 +97,17 @@ class Machine(Script):
         for number, script in enumerate(self.scripts):
             (scripts / f"script{number}").write_text(
                 "".join(f"{step.number} {step.text}\n" for step in script.steps))
+        for name, data in self.files.items():
+            write_if_changed(scripts / name, data)
         (directory / "initrd").write_bytes(build.initramfs + cpio(scripts))
         tree = machine_tree(self.cpus) + "".join(board.device_tree() for board in self.boards)
         command("dtc", "-q", "-O", "dtb", "-o", directory / "dtb", "-", stdin=tree.encode())
 
         # A frame buffer for each board, and modetest's own.
         cma_mib = 32 + 12 * sum(board.host != "script" for board in self.boards)
-        arguments = (f"console=ttyAMA0 console_msg_format=syslog loglevel=5 printk.time=1 "
+        # The console would set a mode of its own accord. A later argument overrides this one.
+        arguments = (f"drm_kms_helper.fbdev_emulation=0 "
+                     f"console=ttyAMA0 console_msg_format=syslog loglevel=5 printk.time=1 "
                      f"printk.devkmsg=on log_buf_len=4M panic=-1 cma={cma_mib}M "
                      f"mem={(REGISTERS - RAM_START) >> 20}M {self.arguments}")
         # The guest's clock counts instructions and skips idle time.

@@ -97,6 +97,10 @@ class Script:
     def modes(self) -> Step:
         return self.step(f"modes {self.board.number}")
 
+    def shown(self) -> Step:
+        """After open(). Its `modes` holds the mode that the CRTC shows, if there is one."""
+        return self.step(f"shown {self.board.number}")
+
     def connect(self) -> Step:
         self.open()
         return self.modes()

@@ -228,6 +228,7 @@ static const struct {
 	{ "open", kms_open },
 	{ "read", read_file },
 	{ "sh", run_shell },
+	{ "shown", kms_shown },
 	{ "shutdown", shut_down },
 	{ "sleep", sleep_us },
 	{ "spawn", spawn },

@@ -8,6 +8,7 @@ void report(const char *format, ...);
 int kms_open(char *arguments);
 int kms_close(char *arguments);
 int kms_modes(char *arguments);
+int kms_shown(char *arguments);
 int kms_on(char *arguments);
 int kms_off(char *arguments);
 

@@ -109,6 +109,28 @@ static void report_properties(struct card *card)
 	}
 }
 
+static void report_mode(const drmModeModeInfo *mode)
+{
+	report("mode %u %u %u %u %u %u %u %u %u %u %u %d", mode->vrefresh, mode->clock,
+	       mode->hdisplay, mode->hsync_start, mode->hsync_end, mode->htotal,
+	       mode->vdisplay, mode->vsync_start, mode->vsync_end, mode->vtotal,
+	       mode->flags, !!(mode->type & DRM_MODE_TYPE_PREFERRED));
+}
+
+int kms_shown(char *arguments)
+{
+	struct card *card = card_of(arguments);
+	drmModeCrtc *crtc = drmModeGetCrtc(card->fd, card->crtc_id);
+
+	if (!crtc)
+		return -errno;
+	if (crtc->mode_valid)
+		report_mode(&crtc->mode);
+	drmModeFreeCrtc(crtc);
+
+	return 0;
+}
+
 int kms_modes(char *arguments)
 {
 	struct card *card = card_of(arguments);
@@ -120,14 +142,8 @@ int kms_modes(char *arguments)
 		return -errno;
 
 	report("size %u %u", card->connector->mmWidth, card->connector->mmHeight);
-	for (i = 0; i < card->connector->count_modes; i++) {
-		const drmModeModeInfo *mode = &card->connector->modes[i];
-
-		report("mode %u %u %u %u %u %u %u %u %u %u %u %d", mode->vrefresh, mode->clock,
-		       mode->hdisplay, mode->hsync_start, mode->hsync_end, mode->htotal,
-		       mode->vdisplay, mode->vsync_start, mode->vsync_end, mode->vtotal,
-		       mode->flags, !!(mode->type & DRM_MODE_TYPE_PREFERRED));
-	}
+	for (i = 0; i < card->connector->count_modes; i++)
+		report_mode(&card->connector->modes[i]);
 	report_properties(card);
 
 	return 0;

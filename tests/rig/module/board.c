@@ -31,6 +31,7 @@ static const char * const knob_names[RIG_NUM_KNOBS] = {
 	[EDID_SILENT] = "edid_silent",
 	[EDID_NEEDS_VDD] = "edid_needs_vdd",
 	[AUX_SILENT] = "aux_silent",
+	[AUX_TIMEOUT_US] = "aux_timeout_us",
 	[HOST_SLEEPS_FOR_HPD] = "host_sleeps_for_hpd",
 	[HOST_FORCES_HPD] = "host_forces_hpd",
 	[PWM_IDLES_HIGH] = "pwm_idles_high",

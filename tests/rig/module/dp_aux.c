@@ -10,8 +10,7 @@
 
 #include "rig.h"
 
-#define REPLY_TIMEOUT_US	400
-#define HPD_POLL_US		200
+#define HPD_POLL_US	200
 
 static ssize_t rig_aux_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *msg)
 {
@@ -29,7 +28,7 @@ static ssize_t rig_aux_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *m
 		return ret;
 
 	if (!board->sink_ready || board->knobs[AUX_SILENT]) {
-		rig_sleep_us(REPLY_TIMEOUT_US);
+		rig_sleep_us(board->knobs[AUX_TIMEOUT_US]);
 		return -ETIMEDOUT;
 	}
 

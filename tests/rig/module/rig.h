@@ -34,6 +34,7 @@ enum rig_knob {
 	EDID_SILENT,
 	EDID_NEEDS_VDD,
 	AUX_SILENT,
+	AUX_TIMEOUT_US,		/* the cost of each unanswered try */
 	HOST_SLEEPS_FOR_HPD,	/* and then says that it is high, as the SN65DSI86 does */
 	HOST_FORCES_HPD,	/* says so at once, as Analogix with force-hpd does */
 	PWM_IDLES_HIGH,		/* what a disabled PWM puts out */

@@ -39,6 +39,10 @@ static int call_panel(struct rig_board *board, const char *call)
 		ret = panel->funcs->disable(panel);
 	else if (sysfs_streq(call, "unprepare"))
 		ret = panel->funcs->unprepare(panel);
+	else if (sysfs_streq(call, "pm-freeze"))
+		ret = pm_generic_freeze(panel->dev);
+	else if (sysfs_streq(call, "pm-restore"))
+		ret = pm_generic_restore(panel->dev);
 	drm_panel_put(panel);
 
 	return ret;
