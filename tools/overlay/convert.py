@@ -1,0 +1,130 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Decides what the panel's node should hold, and builds the overlay that makes it so."""
+
+import re
+
+from . import backlight, graph, hosts, placing
+from .link import MAX_CLOCK, Link, host_link, stated_link
+from .models import Interface, Model
+from .patch import Overlay, Patch, Wide, copied
+from .report import Report
+from .tree import Node, Tree
+
+# What says how the board is wired, and so holds for any panel.
+WIRING = ("power-supply", "enable-gpios", "pwms", "backlight", "backlight-supply",
+          "backlight-enable-gpios", "ddc-i2c-bus", "label", "rotation", MAX_CLOCK)
+INTERFACE_WIRING = {
+    Interface.LVDS: ("edid-supply",),
+    Interface.EDP: ("hpd-gpios", "no-hpd", "hpd-reliable-delay-ms", "hpd-absent-delay-ms"),
+}
+OTHER_NAMES = {"power-supply": ("vdd-supply", "vcc-supply", "lcd-supply"),
+               "enable-gpios": ("enable-gpio",), "hpd-gpios": ("hpd-gpio",)}
+PIN_STATE = re.compile(r"pinctrl-(names|[0-9]+)")
+BOOKKEEPING = ("compatible", "status", "name", "phandle", "linux,phandle")
+# In a node for the same model, these are its author's choice.
+GLASS = ("width-mm", "height-mm", "panel-timing", "display-timings")
+
+
+def carry_wiring(tree: Tree, panel: Node, model: Model, wanted: Patch, report: Report) -> set[str]:
+    """Returns the old names of what has been carried over under another."""
+    names = (*WIRING, *INTERFACE_WIRING[model.interface], *model.extras)
+    for name in panel.properties:
+        if name in names or PIN_STATE.fullmatch(name):
+            wanted.set(name, copied(tree, panel, name))
+    if panel.cells("rotation") not in ([0], [90], [180], [270]):
+        wanted.properties.pop("rotation", None)
+
+    renamed = set()
+    for name, others in OTHER_NAMES.items():
+        other = next((other for other in others if other in panel), None)
+        if other and name in names and name not in panel:
+            wanted.set(name, copied(tree, panel, other), f"Was {other}")
+            report.changes.append(f"{other} becomes {name}")
+            renamed.add(other)
+    return renamed
+
+
+def leftovers(panel: Node, model: Model, wanted: Patch) -> list[str]:
+    """What the old node has, and the new one must not."""
+    # The driver ignores a backlight whose node is disabled.
+    harmless = {*BOOKKEEPING, *wanted.properties, "backlight", "port", "ports"}
+    if model.compatible in panel.compatibles:
+        harmless.update(GLASS)
+    return [name for name in [*panel.properties, *(child.name for child in panel.children)]
+            if name not in harmless]
+
+
+def set_data_mapping(overlay: Overlay, panel: Node, model: Model, wanted: Patch,
+                     report: Report) -> None:
+    outputs = graph.outputs(overlay.tree, panel)
+    mapping = hosts.habits(graph.device(outputs[0])).data_mapping if outputs else "jeida-18"
+    old = panel.string("data-mapping")
+    if model.compatible in panel.compatibles and old == "jeida-24":
+        mapping = old
+    wanted.set("data-mapping", (mapping,), "Some hosts read this themselves")
+    if old != mapping:
+        report.changes.append(f"data-mapping is {mapping}" + f", in place of {old}" * bool(old))
+
+    # The i.MX5's and i.MX6's LDB prefers a format in its channel's node to the panel's.
+    for node in (node for output in outputs for node in graph.up_to_device(output)):
+        if "fsl,data-mapping" in node and (node.string("fsl,data-mapping") != "spwg"
+                                           or node.cell("fsl,data-width") != 18):
+            overlay.on(node).set("fsl,data-mapping", ("spwg",), "This host's name for jeida-18")
+            overlay.on(node).set("fsl,data-width", [18])
+            report.changes.append(f"{node.path} sends 18 bits")
+
+
+def state_link(tree: Tree, panel: Node, wanted: Patch, report: Report) -> Patch:
+    """Tells the driver the host's limits. Returns what goes on the panel's endpoint."""
+    stated = stated_link(tree, panel)
+    real: Link = stated
+    for host in hosts.find_hosts(tree, panel):
+        real &= host_link(host)
+
+    endpoint, reason = Patch(), "The host's limit"
+    if real.usable_lanes < stated.usable_lanes:
+        endpoint.set("data-lanes", [*range(real.usable_lanes)], reason)
+        report.changes.append(f"data-lanes gives the host's {real.usable_lanes} lane(s)")
+    if real.usable_bps < stated.usable_bps:
+        endpoint.set("link-frequencies", Wide(real.usable_bps), reason)
+        report.changes.append(f"link-frequencies gives the host's {real.usable_bps / 1e9:g} Gbit/s")
+    # A clock limit in the node may be from someone who knows the board better.
+    if real.max_hz and not stated.max_hz:
+        wanted.set(MAX_CLOCK, [real.max_hz], reason)
+        report.changes.append(f"{MAX_CLOCK} gives the host's {real.max_hz / 1e6:g} MHz")
+    return endpoint
+
+
+def convert(tree: Tree, panel: Node, model: Model, report: Report) -> tuple[Overlay, str]:
+    """Returns the overlay, and the path that the panel has once that is applied."""
+    overlay, wanted, link = Overlay(tree), Patch(), Patch()
+    old = ", ".join(panel.compatibles) or "missing"
+    wanted.set("compatible", (model.compatible,), f"Was {old}")
+    if panel.compatibles != [model.compatible]:
+        report.changes.append(f"compatible is {model.compatible}; it was {old}")
+    if not panel.is_okay:
+        wanted.set("status", ("okay",), "Was disabled")
+        report.changes.append("the panel is enabled; it was disabled")
+
+    renamed = carry_wiring(tree, panel, model, wanted, report)
+    backlight.take_over(overlay, panel, model, wanted, report)
+    if "pwms" not in wanted.properties:
+        wanted.properties.pop("auo,ccfl-kickoff", None)
+    if model.interface is Interface.LVDS:
+        set_data_mapping(overlay, panel, model, wanted, report)
+    else:
+        link = state_link(tree, panel, wanted, report)
+
+    stale = leftovers(panel, model, wanted)
+    if not stale:
+        return overlay, placing.update_in_place(overlay, panel, wanted, link)
+
+    path = placing.replace(overlay, panel, wanted, link, report)
+    if model.compatible in panel.compatibles:
+        stale += [name for name in GLASS if name in panel or panel.child(name)]
+    report.changes.append(f"{panel.path} disabled, and {path} added without its "
+                          + ", ".join(stale))
+    report.checks += [f"nothing switches the old panel's {name} now; the board may need it"
+                      for name in stale
+                      if name.endswith(("-supply", "-gpios", "-gpio")) and name not in renamed]
+    return overlay, path

@@ -1,0 +1,89 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Puts the wanted node into the overlay: over the old one, or beside it.
+
+An overlay cannot delete. So a node with something that must go is disabled, and whatever
+pointed at it is pointed at a new one.
+"""
+
+from . import graph
+from .patch import Overlay, Patch, Wide, copied
+from .report import Report
+from .tree import Node
+
+PORT_MARKS = ("dual-lvds-odd-pixels", "dual-lvds-even-pixels")
+NEW_NAME = "panel-auo"
+
+
+def update_in_place(overlay: Overlay, panel: Node, wanted: Patch, link: Patch) -> str:
+    patch = overlay.on(panel)
+    for name, value in wanted.properties.items():
+        is_new = name in wanted.reasons or name not in panel
+        if is_new or value != copied(overlay.tree, panel, name):
+            patch.set(name, value, wanted.reasons.get(name, ""))
+    if link.properties:
+        endpoints, ports = graph.endpoints(panel), graph.ports(panel)
+        if endpoints:
+            overlay.fragments[endpoints[0]] = link
+        else:
+            (overlay.on(ports[0]) if ports else patch.child("port")).children["endpoint"] = link
+    return panel.path
+
+
+def numbered(parent: Patch, kind: str, old: Node, siblings: list[Node]) -> Patch:
+    """A child for an old port or endpoint. Its name is made anew, and so is safe to write."""
+    number = old.cell("reg")
+    if len(siblings) == 1 and not number:
+        return parent.child(kind)
+    number = siblings.index(old) if number is None else number
+    parent.set("#address-cells", [1])
+    parent.set("#size-cells", [0])
+    child = parent.child(f"{kind}@{number:x}")
+    child.set("reg", [number])
+    return child
+
+
+def copy_graph(overlay: Overlay, panel: Node, new: Patch) -> list[Patch]:
+    tree, ports, copies = overlay.tree, graph.ports(panel), []
+    is_plain = len(ports) == 1 and not ports[0].cell("reg")
+    for port in ports:
+        new_port = numbered(new if is_plain else new.child("ports"), "port", port, ports)
+        for mark in PORT_MARKS:
+            if mark in port:
+                new_port.set(mark, b"")
+        endpoints = graph.port_endpoints(port)
+        for endpoint in endpoints:
+            copy = numbered(new_port, "endpoint", endpoint, endpoints)
+            copies.append(copy)
+            remote = tree.follow(endpoint, "remote-endpoint")
+            if remote:
+                copy.set("remote-endpoint", [remote])
+            if endpoint.cells("data-lanes"):
+                copy.set("data-lanes", copied(tree, endpoint, "data-lanes"))
+            if endpoint.cells("link-frequencies", 8):
+                copy.set("link-frequencies", Wide(max(endpoint.cells("link-frequencies", 8))))
+            for source, name in tree.pointers(endpoint):
+                if name == "remote-endpoint":
+                    overlay.on(source).set(name, [copy], "To the new panel node")
+    return copies
+
+
+def replace(overlay: Overlay, panel: Node, wanted: Patch, link: Patch, report: Report) -> str:
+    # A node with an address is on a bus where this driver does not bind.
+    parent = panel.parent if panel.parent and "reg" not in panel else overlay.tree.root
+    name, number = NEW_NAME, 1
+    while parent.child(name):
+        number += 1
+        name = f"{NEW_NAME}-{number}"
+    path = f"{parent.path.rstrip('/')}/{name}"
+    overlay.on(parent).children[name] = wanted
+
+    endpoints = copy_graph(overlay, panel, wanted)
+    if link.properties:
+        endpoint = endpoints[0] if endpoints else wanted.child("port").child("endpoint")
+        endpoint.properties.update(link.properties)
+        endpoint.reasons.update(link.reasons)
+    for source, pointer in graph.panel_pointers(overlay.tree, panel):
+        overlay.on(source).set(pointer, [wanted], "To the new panel node")
+        report.changes.append(f"{pointer} of {source.path} points at {path}")
+    overlay.on(panel).set("status", ("disabled",), f"{path} takes its place")
+    return path

@@ -1,0 +1,144 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A device tree in memory. Names and strings are Latin-1, so that every byte survives."""
+
+from typing import Iterator, Optional
+
+from . import Refusal
+
+
+class Node:
+    def __init__(self, name: str, parent: Optional["Node"]) -> None:
+        self.name = name
+        self.parent = parent
+        self.properties: dict[str, bytes] = {}
+        self.children: list[Node] = []
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.properties
+
+    def add(self, name: str) -> "Node":
+        self.children.append(Node(name, self))
+        return self.children[-1]
+
+    @property
+    def path(self) -> str:
+        return f"{self.parent.path.rstrip('/')}/{self.name}" if self.parent else "/"
+
+    @property
+    def kind(self) -> str:
+        """The name without its unit address."""
+        return self.name.partition("@")[0]
+
+    @property
+    def compatibles(self) -> list[str]:
+        return self.strings("compatible")
+
+    @property
+    def is_okay(self) -> bool:
+        return "status" not in self or self.string("status") in ("okay", "ok")
+
+    @property
+    def is_enabled(self) -> bool:
+        return all(node.is_okay for node in self.lineage())
+
+    @property
+    def phandle(self) -> int:
+        return self.cell("phandle") or self.cell("linux,phandle") or 0
+
+    @property
+    def has_unique_path(self) -> bool:
+        """libfdt takes /panel for /panel@0, if that comes first."""
+        return all(node.name and "/" not in node.name and node.parent.child(node.name) is node
+                   for node in self.lineage() if node.parent)
+
+    def lineage(self) -> Iterator["Node"]:
+        """This node, then each one above it."""
+        yield self
+        if self.parent:
+            yield from self.parent.lineage()
+
+    def walk(self) -> Iterator["Node"]:
+        yield self
+        for child in self.children:
+            yield from child.walk()
+
+    def child(self, name: str) -> Optional["Node"]:
+        return next((child for child in self.children if name in (child.name, child.kind)), None)
+
+    def strings(self, name: str) -> list[str]:
+        value = self.properties.get(name, b"").decode("latin-1")
+        return value.removesuffix("\0").split("\0") if value else []
+
+    def string(self, name: str) -> str:
+        return next(iter(self.strings(name)), "")
+
+    def cells(self, name: str, size: int = 4) -> list[int]:
+        value = self.properties.get(name, b"")
+        return [int.from_bytes(value[at:at + size], "big")
+                for at in range(0, len(value) - size + 1, size)]
+
+    def cell(self, name: str) -> Optional[int]:
+        return next(iter(self.cells(name)), None)
+
+
+class Tree:
+    def __init__(self, root: Node, blob: bytes) -> None:
+        self.blob = blob
+        self.root = root
+        self.nodes = list(root.walk())
+        self.by_phandle = {node.phandle: node for node in self.nodes if node.phandle}
+        self.by_value: dict[int, list[tuple[Node, str]]] = {}
+        for node in self.nodes:
+            for name, value in node.properties.items():
+                if len(value) == 4:
+                    self.by_value.setdefault(int.from_bytes(value, "big"), []).append((node, name))
+
+    def at(self, path: str) -> Optional[Node]:
+        return next((node for node in self.nodes if node.path == path), None)
+
+    def labels(self, node: Node) -> list[str]:
+        symbols, path = self.root.child("__symbols__"), node.path
+        if not symbols:
+            return []
+        return [label for label in symbols.properties
+                if symbols.properties[label] == path.encode("latin-1") + b"\0"]
+
+    def follow(self, node: Node, name: str) -> Optional[Node]:
+        """The node that a property begins by pointing at, if there is one."""
+        return self.by_phandle.get(node.cell(name) or 0)
+
+    def provider(self, node: Node, name: str) -> Node:
+        """The same, for a property that cannot be done without."""
+        target = self.follow(node, name)
+        if not target:
+            raise Refusal(f"{name} of {node.path} points at no node")
+        return target
+
+    def specifiers(self, node: Node, name: str, count: str) -> list[tuple[Node, list[int]]]:
+        """The provider and the cells of each GPIO or PWM in a property."""
+        cells, found = node.cells(name), []
+        if not cells:
+            raise Refusal(f"{name} of {node.path} is empty")
+        while cells:
+            provider = self.by_phandle.get(cells[0])
+            if not provider:
+                raise Refusal(f"{name} of {node.path} points at no node")
+            length = provider.cell(count)
+            if length is None:
+                raise Refusal(f"{name} of {node.path} points at {provider.path}, "
+                              f"which has no {count}")
+            if len(cells) <= length:
+                raise Refusal(f"{name} of {node.path} has fewer cells than {count} of "
+                              f"{provider.path} asks for")
+            found.append((provider, cells[1:length + 1]))
+            cells = cells[length + 1:]
+        return found
+
+    def pointers(self, target: Node) -> list[tuple[Node, str]]:
+        """The properties that hold just its phandle. Only the name tells one from a number."""
+        return self.by_value.get(target.phandle, []) if target.phandle else []
+
+    def users(self, target: Node, suffix: str) -> list[Node]:
+        """The enabled nodes that point at it, with a property whose name ends so."""
+        return [node for node, name in self.pointers(target)
+                if name.endswith(suffix) and node.is_enabled]
