@@ -55,4 +55,4 @@ help: ## list these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
 # The Debian package has the driver alone.
--include tests/rig.mk tests/install.mk
+-include tests/rig.mk tests/install.mk tests/boards.mk

@@ -1,0 +1,94 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Finds and compiles a kernel's board trees, and knows from its drivers what their panels are."""
+
+import functools
+import os
+import re
+import subprocess
+from pathlib import Path
+
+from dt_tools import ROOT
+
+INCLUDE = re.compile(r'^\s*(?:#\s*include|/include/)\s*["<]([^">]+\.dts[io]?)[">]', re.M)
+PANEL = re.compile(r'panel[\w@-]*\s*\{|panel\w*:|"[\w,]*panel|aux-bus', re.I)
+COMPATIBLE = re.compile(r'"([\w-]+,[^"]+)"')
+LVDS, EDP, OTHER = "LVDS", "eDP", "other"
+
+
+@functools.cache
+def known_panels(linux):
+    """The interface of each compatible for which the kernel's panel drivers state one."""
+    known = {"panel-lvds": LVDS, "edp-panel": EDP}
+    for driver in sorted((linux / "drivers/gpu/drm/panel").glob("panel-*.c")):
+        text = driver.read_text()
+        descriptions = dict(re.findall(r"^static const struct \w+ (\w+) = \{(.*?)^\};", text,
+                                       re.M | re.S))
+        for name, data in re.findall(r'\.compatible = "([^"]+)",?\s*(?:\.data = &(\w+))?', text):
+            # The other drivers have one interface each.
+            scope = descriptions.get(data, "") if driver.name == "panel-simple.c" else text
+            if driver.name == "panel-edp.c" or "CONNECTOR_eDP" in scope:
+                known[name] = EDP
+            elif "CONNECTOR_LVDS" in scope or "_1X7X" in scope:
+                known[name] = LVDS
+            elif re.search("CONNECTOR_D[PS]I|MIPI_DSI", scope):
+                known[name] = OTHER
+    return known
+
+
+def recipes(linux):
+    """The sources of each tree by its name: a .dts, then the overlays that the build adds."""
+    found = {}
+    for source in linux.glob("arch/*/boot/dts/**/*.dts"):
+        found[source.with_suffix("")] = [source]
+    for makefile in linux.glob("arch/*/boot/dts/**/Makefile"):
+        text, folder = makefile.read_text().replace("\\\n", " "), makefile.parent
+        for name, parts in re.findall(r"^([\w.+-]+)-dtbs\s*[:+]?=(.*)", text, re.M):
+            sources = []
+            for part in parts.split():
+                stem, _, kind = part.rpartition(".")
+                choices = [folder / f"{stem}.dtso", folder / f"{stem}.dts"]
+                sources += (found.get(folder / stem, choices[1:]) if kind == "dtb"
+                            else [path for path in choices if path.exists()][:1])
+            if sources and all(source.exists() for source in sources):
+                found[folder / name] = sources
+    return {str(path.relative_to(linux / "arch")).replace("/boot/dts", ""): sources
+            for path, sources in sorted(found.items())
+            if "/plugin/" not in sources[0].read_text(errors="replace")}
+
+
+def with_a_panel(linux):
+    """The recipes that mention any panel, themselves or in what they include."""
+    prefixes, known = linux / "scripts/dtc/include-prefixes", known_panels(linux)
+
+    @functools.cache
+    def mentions(path):
+        text = Path(path).read_text(errors="replace")
+        places = (os.path.join(folder, name) for name in INCLUDE.findall(text)
+                  for folder in (os.path.dirname(path), prefixes))
+        return bool(PANEL.search(text) or known.keys() & COMPATIBLE.findall(text)) or any(
+            mentions(os.path.realpath(place)) for place in places if os.path.exists(place))
+
+    return {name: sources for name, sources in recipes(linux).items()
+            if any(mentions(str(source)) for source in sources)}
+
+
+def compile_source(linux, source, symbols):
+    text = subprocess.run(["cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp",
+                           "-I", linux / "scripts/dtc/include-prefixes", source],
+                          stdout=subprocess.PIPE, check=True).stdout
+    return subprocess.run(["dtc", "-q", *["-@"] * symbols, "-i", source.parent, "-O", "dtb", "-"],
+                          input=text, stdout=subprocess.PIPE, check=True).stdout
+
+
+def compiled(linux, name, sources, symbols):
+    """Kept in build/ until "make clean". A tree with overlays always has symbols."""
+    tree = ROOT / "build/board-trees" / linux.name / f"{name}{'-symbols' * symbols}.dtb"
+    if not tree.exists():
+        tree.parent.mkdir(parents=True, exist_ok=True)
+        part = tree.with_suffix(f".{os.getpid()}")
+        part.write_bytes(compile_source(linux, sources[0], symbols or len(sources) > 1))
+        for overlay in sources[1:]:
+            subprocess.run(["fdtoverlay", "-i", part, "-o", part, "-"], check=True,
+                           input=compile_source(linux, overlay, True))
+        part.rename(tree)
+    return tree
