@@ -3,12 +3,9 @@
  * A virtual board with a panel's connector, and the hosts that mainline lacks.
  */
 
-#include <linux/debugfs.h>
 #include <linux/module.h>
 
 #include "rig.h"
-
-struct dentry *rig_debugfs;
 
 static struct platform_driver * const drivers[] = {
 	&rig_clock_driver, &rig_gpio_driver, &rig_pwm_driver, &rig_i2c_driver,
@@ -17,8 +14,6 @@ static struct platform_driver * const drivers[] = {
 
 static int __init rig_init(void)
 {
-	rig_debugfs = debugfs_create_dir("rig", NULL);
-
 	return platform_register_drivers(drivers, ARRAY_SIZE(drivers));
 }
 module_init(rig_init);

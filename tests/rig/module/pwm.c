@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The PWM pin. It is stamped as high unless it is low all the time.
+ * A PWM controller for the dimming pin.
  */
 
 #include <linux/of.h>
@@ -14,20 +14,6 @@ static struct rig_board *to_board(struct pwm_chip *chip)
 #else
 	return rig_board_of(chip->dev);
 #endif
-}
-
-void rig_stamp_pwm(struct rig_board *board)
-{
-	const struct pwm_state *state = &board->pwm;
-	u64 period = state->period ?: NSEC_PER_MSEC;
-	u64 high = state->duty_cycle;
-
-	if (!state->enabled)
-		high = board->knobs[PWM_IDLES_HIGH] ? period : 0;
-	else if (state->polarity == PWM_POLARITY_INVERSED)
-		high = period - high;
-
-	rig_stamp(board, "PWM %d %llu %llu", high > 0, high, period);
 }
 
 static int rig_pwm_request(struct pwm_chip *chip, struct pwm_device *pwm)

@@ -67,23 +67,36 @@ struct rig_board {
 	char failing_call[32];
 };
 
-extern struct dentry *rig_debugfs;
 extern struct platform_driver rig_board_driver, rig_clock_driver, rig_aux_driver, rig_i2c_driver,
 	rig_gpio_driver, rig_host_driver, rig_pwm_driver, rig_regulator_driver;
 
-struct rig_board *rig_board_of(struct device *dev);
+/* Each file calls only those that stand before it here. */
+
+/* pins.c */
+extern const char * const rig_pin_names[RIG_NUM_PINS];
+void rig_pins_init(struct rig_board *board);
 __printf(2, 3) void rig_stamp(struct rig_board *board, const char *format, ...);
+void rig_stamp_pwm(struct rig_board *board);
 void rig_sleep_us(u32 us);
 bool rig_has_vdd(struct rig_board *board);
 void rig_set_pin(struct rig_board *board, enum rig_pin pin, bool level);
 void rig_set_video(struct rig_board *board, bool on);
 void rig_train_and_start_video(struct rig_board *board);
-int rig_fault(struct rig_board *board, const char *call, int pin);
-void rig_stamp_pwm(struct rig_board *board);
 
-int rig_gpio_add(struct device *dev, struct rig_board *board);
-int rig_eeprom_transfer(struct rig_board *board, u16 address, bool read, u8 *data, size_t size);
+/* faults.c */
+int rig_fault(struct rig_board *board, const char *call, int pin);
+
+/* lookup.c */
+struct rig_board *rig_board_of(struct device *dev);
 struct drm_panel *rig_find_panel(struct rig_board *board);
+
+/* eeprom.c */
+int rig_eeprom_transfer(struct rig_board *board, u16 address, bool read, u8 *data, size_t size);
+
+/* gpio.c */
+int rig_gpio_add(struct device *dev, struct rig_board *board);
+
+/* script_host.c */
 void rig_script_host_add(struct rig_board *board);
 
 #ifndef RIG_HAS_PANEL_PUT

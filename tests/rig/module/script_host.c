@@ -5,23 +5,12 @@
  */
 
 #include <linux/debugfs.h>
-#include <linux/of.h>
 #include <linux/regulator/consumer.h>
 #include <linux/uaccess.h>
 
 #include <drm/display/drm_dp_helper.h>
 
 #include "rig.h"
-
-struct drm_panel *rig_find_panel(struct rig_board *board)
-{
-	struct device_node *node = of_parse_phandle(board->dev->of_node, "rig,panel", 0);
-	struct drm_panel *panel = of_drm_find_panel(node);
-
-	of_node_put(node);
-
-	return panel;
-}
 
 static int call_panel(struct rig_board *board, const char *call)
 {

@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The connector's pins, and the panel's HPD. Every edge is stamped into the
+ * kernel log, which is all that the judge reads.
+ */
+
+#include <linux/delay.h>
+#include <linux/of.h>
+
+#include "rig.h"
+
+const char * const rig_pin_names[RIG_NUM_PINS] = {
+	"VDD_SUPPLY", "VDD_SWITCH", "VLED", "EN", "VIDEO", "HPD", "VEDID", "SELF_TEST", "OVERDRIVE",
+};
+
+void rig_stamp(struct rig_board *board, const char *format, ...)
+{
+	struct va_format text = { .fmt = format };
+	va_list args;
+
+	va_start(args, format);
+	text.va = &args;
+	pr_info("stamp %lld %s %pV\n", ktime_get_boottime(), dev_name(board->dev), &text);
+	va_end(args);
+}
+
+void rig_sleep_us(u32 us)
+{
+	if (us)
+		usleep_range(us, us + 1);
+}
+
+bool rig_has_vdd(struct rig_board *board)
+{
+	return board->pins[PIN_VDD_SUPPLY] && board->pins[PIN_VDD_SWITCH];
+}
+
+static void change_pin(struct rig_board *board, enum rig_pin pin, bool level)
+{
+	if (board->pins[pin] == level)
+		return;
+
+	board->pins[pin] = level;
+	rig_stamp(board, "%s %d", rig_pin_names[pin], level);
+}
+
+/* Brings HPD up to date, and arms the timer for its next change. */
+static void update_hpd(struct rig_board *board)
+{
+	u64 glitch_start = board->knobs[GLITCH_AT_US];
+	u64 glitch_end = glitch_start + board->knobs[GLITCH_US];
+	u64 ready_at = board->knobs[HPD_DELAY_US];
+	u64 since = ktime_us_delta(ktime_get_boottime(), board->vdd_rose);
+	bool vdd = rig_has_vdd(board);
+	u64 next;
+
+	if (!board->has_hpd)
+		return;
+
+	board->sink_ready = vdd && since >= ready_at;
+	change_pin(board, PIN_HPD,
+		   board->sink_ready || (vdd && since >= glitch_start && since < glitch_end));
+
+	next = since < glitch_start ? glitch_start : since < glitch_end ? glitch_end : ready_at;
+	if (vdd && !board->sink_ready && next != U32_MAX)
+		hrtimer_start(&board->hpd_timer, ktime_add_us(board->vdd_rose, next),
+			      HRTIMER_MODE_ABS);
+}
+
+static enum hrtimer_restart hpd_timer_fn(struct hrtimer *timer)
+{
+	struct rig_board *board = container_of(timer, struct rig_board, hpd_timer);
+
+	guard(spinlock_irqsave)(&board->lock);
+
+	update_hpd(board);
+
+	return HRTIMER_NORESTART;
+}
+
+void rig_set_pin(struct rig_board *board, enum rig_pin pin, bool level)
+{
+	bool had_vdd;
+
+	guard(spinlock_irqsave)(&board->lock);
+
+	had_vdd = rig_has_vdd(board);
+	change_pin(board, pin, level);
+	if (rig_has_vdd(board) == had_vdd)
+		return;
+
+	board->vdd_rose = ktime_get_boottime();
+	rig_stamp(board, "VDD %d", !had_vdd);
+	update_hpd(board);
+}
+
+void rig_set_video(struct rig_board *board, bool on)
+{
+	if (board->pins[PIN_VIDEO] == on)
+		return;
+
+	if (on)
+		rig_sleep_us(board->knobs[VIDEO_DELAY_US]);
+	rig_set_pin(board, PIN_VIDEO, on);
+	if (!on)
+		rig_sleep_us(board->knobs[VIDEO_LINGER_US]);
+}
+
+/* As a link that cannot be trained, the rig's own hosts send a dead panel nothing. */
+void rig_train_and_start_video(struct rig_board *board)
+{
+	if (board->has_hpd ? board->sink_ready : rig_has_vdd(board))
+		rig_set_video(board, true);
+}
+
+/* The pin counts as high unless it is low all the time. */
+void rig_stamp_pwm(struct rig_board *board)
+{
+	const struct pwm_state *state = &board->pwm;
+	u64 period = state->period ?: NSEC_PER_MSEC;
+	u64 high = state->duty_cycle;
+
+	if (!state->enabled)
+		high = board->knobs[PWM_IDLES_HIGH] ? period : 0;
+	else if (state->polarity == PWM_POLARITY_INVERSED)
+		high = period - high;
+
+	rig_stamp(board, "PWM %d %llu %llu", high > 0, high, period);
+}
+
+/* The state that firmware left, and the pins that are tied high. */
+void rig_pins_init(struct rig_board *board)
+{
+	struct device_node *node = board->dev->of_node;
+	u32 high = 0, pwm[2];
+	unsigned int pin;
+
+	spin_lock_init(&board->lock);
+#ifdef RIG_HAS_HRTIMER_SETUP
+	hrtimer_setup(&board->hpd_timer, hpd_timer_fn, CLOCK_BOOTTIME, HRTIMER_MODE_ABS);
+#else
+	hrtimer_init(&board->hpd_timer, CLOCK_BOOTTIME, HRTIMER_MODE_ABS);
+	board->hpd_timer.function = hpd_timer_fn;
+#endif
+
+	of_property_read_u32(node, "rig,high-pins", &high);
+	for (pin = 0; pin < RIG_NUM_PINS; pin++)
+		change_pin(board, pin, high & BIT(pin));
+
+	if (rig_has_vdd(board)) {
+		board->vdd_rose = -10 * NSEC_PER_SEC;
+		rig_stamp(board, "VDD 1");
+		update_hpd(board);
+	}
+
+	if (!of_property_read_u32_array(node, "rig,running-pwm", pwm, 2))
+		board->pwm = (struct pwm_state){
+			.period = pwm[0], .duty_cycle = pwm[1], .enabled = true,
+		};
+	rig_stamp_pwm(board);
+	rig_stamp(board, "START 1");
+}
