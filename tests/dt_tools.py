@@ -1,14 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Compile device trees and validate them with the schemas of the kernel that KERNEL names."""
 
-import functools
-import os
 import re
 import shutil
-import subprocess
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
+from rig import ROOT
+from rig.build import Kernel, setup
+from rig.process import run
+
 SCHEMAS = sorted((ROOT / "dt-bindings").glob("*.yaml"))
 KERNEL_BINDINGS = "Documentation/devicetree/bindings"
 
@@ -20,18 +20,9 @@ SHARED_SCHEMAS = [
 ]
 
 
-def run(*command, stdin=None):
-    """Run a command that must succeed."""
-    result = subprocess.run(command, input=stdin, capture_output=True, text=True, check=False)
-    assert result.returncode == 0, f"{command[0]} failed:\n{result.stdout}{result.stderr}"
-    return result
-
-
-@functools.cache
 def kernel():
     """The kernel's source tree."""
-    script = ROOT / "tests/setup/kernel-source"
-    return Path(run(script, os.environ.get("KERNEL") or "6.12").stdout.strip())
+    return setup("kernel-source", Kernel().version)
 
 
 def kernel_version():
@@ -39,10 +30,9 @@ def kernel_version():
     return tuple(map(int, re.search(r"VERSION = (\d+)\nPATCHLEVEL = (\d+)", makefile).groups()))
 
 
-@functools.cache
 def tool(name):
     """One of dt-schema's programs."""
-    return Path(run(ROOT / "tests/setup/dt-schema").stdout.strip()) / name
+    return setup("dt-schema") / name
 
 
 def compile_dts(source, output, *dtc_options):

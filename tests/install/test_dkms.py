@@ -7,8 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from checkout import copy_project, run
+from checkout import copy_project
 from rig import ROOT
+from rig.process import run
 
 # To spend no time on syncing, or on unpacking and indexing the kernels' own modules
 DPKG_OPTIONS = ("--dpkgopt=force-unsafe-io", "--dpkgopt=path-exclude=*/lib/modules/*/kernel/*")
@@ -33,7 +34,8 @@ def work(tmp_path_factory):
 def states(work):
     """Runs new-user, and gives a function that reads the lines it recorded at a step."""
     sources = work / "sources.list"
-    sources.write_text(run("bash", "-c", ". tests/setup/lib.sh; apt_sources bookworm", cwd=ROOT))
+    sources.write_text(run("bash", "-c", ". tests/setup/lib.sh; apt_sources bookworm",
+                           cwd=ROOT).stdout)
     shutil.copy(Path(__file__).with_name("new-user"), work)
     run("mmdebstrap", "--variant=apt", *DPKG_OPTIONS, '--customize-hook=touch "$1/srv/throwaway"',
         "--customize-hook=copy-in new-user clone panel-auo-b17x-dkms_1.0.0_all.deb /srv",
@@ -45,12 +47,12 @@ def states(work):
 def test_lintian_has_nothing_to_say(work):
     changes, = work.glob("*.changes")
     output = run("lintian", "--allow-root", "--pedantic", "--display-info", "--show-overrides",
-                 changes)
+                 changes).output
     assert output == ""
 
 
 def test_a_package_build_leaves_the_checkout_clean(work):
-    assert run("git", "status", "--porcelain", cwd=work / "packaged") == ""
+    assert run("git", "status", "--porcelain", cwd=work / "packaged").output == ""
 
 
 @pytest.mark.parametrize("step, series", [

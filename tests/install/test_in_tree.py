@@ -11,8 +11,9 @@ from pathlib import Path
 
 import pytest
 
-from checkout import JOBS, attempt, run
+from checkout import JOBS
 from rig import ROOT, build
+from rig.process import attempt, run
 
 DRIVER = "drivers/gpu/drm/panel/auo-b17x"
 MANUAL = "gpu/auo-b17x"
@@ -25,7 +26,7 @@ SYSTEM_PATH = f"/usr/bin:{os.environ['PATH']}"
 def tree():
     """It is in the cache, so that the objects beside it serve the next run."""
     source = build.setup("kernel-source", build.Kernel().version)
-    cache = Path(run("bash", "-c", '. tests/setup/lib.sh; printf %s "$cache"', cwd=ROOT))
+    cache = Path(run("bash", "-c", '. tests/setup/lib.sh; printf %s "$cache"', cwd=ROOT).output)
     copy = cache / f"in-tree-{source.name}" / "linux"
     shutil.rmtree(copy, ignore_errors=True)
     copy.parent.mkdir(parents=True, exist_ok=True)
@@ -44,7 +45,7 @@ def kunit(tree):
 
 
 def make(tree, output, *arguments, path=SYSTEM_PATH):
-    return run("make", JOBS, f"O={tree.parent / output}", *arguments, cwd=tree, PATH=path)
+    return run("make", JOBS, f"O={tree.parent / output}", *arguments, cwd=tree, PATH=path).output
 
 
 def sources(tree):
@@ -52,11 +53,11 @@ def sources(tree):
 
 
 def test_kunit_passes_built_in(tree, kunit):
-    assert kunit.returncode == 0, kunit.stdout[-6000:]
+    assert kunit.returncode == 0, kunit.output[-6000:]
     suites = sum(len(re.findall(r"^kunit_test_suite\(", (tree / name).read_text(), re.M))
                  for name in sources(tree))
-    assert len(re.findall(r"=+ \[PASSED\] \S*b17x\S* =+", kunit.stdout)) == suites > 0
-    assert re.search(r"Ran (\d+) tests: passed: \1$", kunit.stdout, re.M)
+    assert len(re.findall(r"=+ \[PASSED\] \S*b17x\S* =+", kunit.output)) == suites > 0
+    assert re.search(r"Ran (\d+) tests: passed: \1$", kunit.output, re.M)
     assert " b17x_init\n" in (tree.parent / "um/System.map").read_text()
 
 
@@ -86,13 +87,13 @@ def test_checkpatch(tree):
              *(path.relative_to(tree) for path in bindings)]
     result = attempt("scripts/checkpatch.pl", "--strict", "--terse", "--show-types", "--file",
                      *files, cwd=tree, PATH=SYSTEM_PATH)
-    assert (result.stdout, result.returncode) == ("", 0), result.stdout
+    assert (result.output, result.returncode) == ("", 0), result.output
 
 
 def test_kernel_doc(tree):
     script = next(path for path in (tree / "tools/docs/kernel-doc", tree / "scripts/kernel-doc")
                   if path.exists())
-    assert run(script, "-none", *sources(tree), cwd=tree, PATH=SYSTEM_PATH) == ""
+    assert run(script, "-none", *sources(tree), cwd=tree, PATH=SYSTEM_PATH).output == ""
 
 
 def test_dt_binding_check(tree):

@@ -6,8 +6,9 @@ import shutil
 
 import pytest
 
-from checkout import attempt, contents, run
+from checkout import contents
 from rig import ROOT, build
+from rig.process import attempt, run
 
 PANELS = "drivers/gpu/drm/panel"
 DRIVER = f"{PANELS}/auo-b17x"
@@ -36,7 +37,7 @@ def trees(request, tmp_path):
     before = contents(original)
     run("cp", "-al", original, tree)
     result = into_tree(tree)
-    assert result.returncode == 0, result.stdout
+    assert result.returncode == 0, result.output
     assert contents(original) == before
     return original, tree
 
@@ -86,7 +87,7 @@ def test_an_unfit_tree_is_left_alone(tmp_path, missing, reason):
     (excerpt("6.12", tmp_path) / missing).unlink()
     before = contents(tmp_path)
     result = into_tree(tmp_path)
-    assert result.returncode != 0 and reason in result.stdout
+    assert result.returncode != 0 and reason in result.output
     assert contents(tmp_path) == before
 
 
@@ -94,4 +95,4 @@ def test_an_unfit_tree_is_left_alone(tmp_path, missing, reason):
                                           ("README.none", "is not a directory")])
 def test_no_tree_is_an_error(tree, reason):
     result = into_tree(tree)
-    assert result.returncode != 0 and reason in result.stdout
+    assert result.returncode != 0 and reason in result.output

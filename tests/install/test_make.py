@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import pytest
 
-from checkout import JOBS, MODULE, attempt, contents, copy_project, run
+from checkout import JOBS, MODULE, contents, copy_project
 from rig import build
+from rig.process import attempt, run
 
 TARGETS = {"amd64": ("ARCH=x86", "CROSS_COMPILE=x86_64-linux-gnu-"),
            "armhf": ("ARCH=arm", "CROSS_COMPILE=arm-linux-gnueabihf-")}
@@ -31,17 +32,18 @@ def built(request, tmp_path_factory):
     project = copy_project(tmp_path_factory.mktemp(request.param))
     make = ("make", "-s", "-C", project, JOBS, f"KDIR={kdir}", *TARGETS[arch], "W=1")
     release = kdir.name.removeprefix("linux-headers-")
-    return Built(project, contents(project), release, make, run(*make))
+    return Built(project, contents(project), release, make, run(*make).output)
 
 
 def test_builds_without_a_warning(built):
     # Kbuild says this of every module that is built with Debian's 6.1 headers.
     assert re.sub("Skipping BTF generation .*\n", "", built.output) == ""
-    assert run("modinfo", "-F", "vermagic", built.project / MODULE).split()[0] == built.release
+    vermagic = run("modinfo", "-F", "vermagic", built.project / MODULE).output
+    assert vermagic.split()[0] == built.release
 
 
 def test_has_an_alias_for_each_panel(built):
-    aliases = run("modinfo", "-F", "alias", built.project / MODULE)
+    aliases = run("modinfo", "-F", "alias", built.project / MODULE).output
     assert set(re.findall(r"^of:N\*T\*C([^*\n]+)$", aliases, re.M)) == COMPATIBLES
 
 
@@ -53,7 +55,7 @@ def test_install_and_uninstall_keep_the_index_right(built, tmp_path):
 
     run(*built.make, "install", f"INSTALL_MOD_PATH={tmp_path}")
     found = run("modprobe", "-d", tmp_path, "-S", built.release, "--show-depends",
-                "of:NpanelT(null)Cauo,b173hw01")
+                "of:NpanelT(null)Cauo,b173hw01").output
     assert found.split() == ["insmod", str(modules / "updates" / MODULE)]
 
     run(*built.make, "uninstall", f"INSTALL_MOD_PATH={tmp_path}")
@@ -90,8 +92,8 @@ def headers(directory, release, cleanup=True, options=OPTIONS):
 def refusal(project, *arguments):
     result = attempt("make", *arguments, cwd=project)
     assert result.returncode != 0
-    assert len(result.stdout.splitlines()) == 1, result.stdout
-    return result.stdout
+    assert len(result.output.splitlines()) == 1, result.output
+    return result.output
 
 
 @pytest.mark.parametrize("target", ["all", "install", "uninstall"])
@@ -116,7 +118,7 @@ def test_an_unfit_kernel_gets_one_line(tmp_path, kernel, reason):
 @pytest.mark.parametrize("release", ["6.1.0-59-arm64", "6.10.0", "7.3.0-rc1", "10.0.0"])
 def test_a_fit_kernel_is_let_through(tmp_path, release):
     result = attempt("make", f"KDIR={headers(tmp_path, release)}", cwd=copy_project(tmp_path))
-    assert "reached kbuild" in result.stdout
+    assert "reached kbuild" in result.output
 
 
 def test_a_path_with_a_space_gets_one_line(tmp_path):
@@ -125,6 +127,6 @@ def test_a_path_with_a_space_gets_one_line(tmp_path):
 
 
 def test_help_needs_no_headers(tmp_path):
-    lines = run("make", "help", f"KDIR={tmp_path}/none", cwd=copy_project(tmp_path)).splitlines()
-    targets = {line.split()[0] for line in lines}
-    assert targets >= {"all", "install", "uninstall", "clean", "into-tree", "demo", "test"}
+    text = run("make", "help", f"KDIR={tmp_path}/none", cwd=copy_project(tmp_path)).output
+    targets = {line.split()[0] for line in text.splitlines()}
+    assert targets >= {"all", "install", "uninstall", "clean", "into-tree", "demo", "kunit", "test"}
