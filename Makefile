@@ -49,7 +49,8 @@ uninstall: ## remove what install put there
 
 clean: ## remove what has been built, but not the cached kernels
 	rm -rf build $(module)
-	rm -f $(addprefix drivers/,*.o *.ko *.mod *.mod.c .*.cmd .*.o .*.d Module.symvers modules.order)
+	find drivers -type f \( -name '*.[od]' -o -name '*.ko' -o -name '*.mod' -o -name '*.mod.c' \
+		-o -name '.*.cmd' -o -name Module.symvers -o -name modules.order \) -delete
 
 help: ## list these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
