@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The targets that run in QEMU, and the linters. Each installs what it needs.
 
+# The demo boots Debian's own kernel, unless it is asked for one of the rig's.
+demo_flavour := $(if $(KERNEL),rig,stock)
 KERNEL ?= 6.12
 PANEL ?= b173han05.5
 export KERNEL
@@ -10,11 +12,15 @@ python = $$(command -v /usr/bin/python3 || echo python3)
 rig = PYTHONPATH=tests $(python) -m rig
 pytest = $(python) -m pytest -n auto $(PYTEST_FLAGS)
 
-.PHONY: demo test bench soak mutants coverage lint
+.PHONY: demo kunit test bench soak mutants coverage lint
 
 demo: ## run PANEL in QEMU, and print its modes and timing
+	@tests/setup/packages $(if $(filter rig,$(demo_flavour)),rig)
+	@$(rig) demo --flavour $(demo_flavour) '$(PANEL)'
+
+kunit: ## the KUnit suites alone, in QEMU
 	@tests/setup/packages rig
-	@$(rig) demo '$(PANEL)'
+	@$(rig) kunit
 
 test: ## KUnit, the rig, the bindings and the tools; KERNEL is 6.1, 6.12, 7.3 or a tree
 	@tests/setup/packages rig test

@@ -8,3 +8,7 @@ ROOT = Path(__file__).resolve().parents[2]
 
 class RigError(Exception):
     """The rig could not do what was asked, or the guest kernel complained of a bug."""
+
+
+class SetupError(RigError):
+    """A set-up script has failed, and has already said why."""

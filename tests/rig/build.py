@@ -7,11 +7,14 @@ import lzma
 import os
 import shutil
 import subprocess
+import sys
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Sequence
 
-from . import ROOT, RigError
+from . import ROOT, RigError, SetupError
+from .process import run
 
 CROSS = "aarch64-linux-gnu-"
 GUEST = ROOT / "tests" / "rig" / "guest"
@@ -20,6 +23,8 @@ SOURCES = {"drivers": ROOT / "drivers", "kunit": ROOT / "kunit",
 SOURCE_SUFFIXES = ("", ".c", ".h", ".inc", ".mk")
 # What the boards' device trees ask of a stock kernel, beside what our modules link to.
 STOCK_DRIVERS = ("fixed", "pwm_bl")
+# A stock kernel would have it made, which takes time and pahole.
+NO_DEBUG_INFO = ("CONFIG_DEBUG_INFO=", "CONFIG_DEBUG_INFO_BTF_MODULES=")
 
 
 def command(*words: object, stdin: bytes = b"", cwd: Path = ROOT) -> bytes:
@@ -35,15 +40,11 @@ def command(*words: object, stdin: bytes = b"", cwd: Path = ROOT) -> bytes:
 
 @functools.cache
 def setup(script: str, *arguments: str) -> Path:
-    """Runs a set-up script, which shows its own progress and prints a path."""
+    """Runs a set-up script, which shows its own progress and errors, and prints a path."""
     done = subprocess.run([ROOT / "tests" / "setup" / script, *arguments], stdout=subprocess.PIPE)
     if done.returncode:
-        raise RigError(f"tests/setup/{script} failed")
+        raise SetupError(f"tests/setup/{script} failed")
     return Path(done.stdout.decode().strip())
-
-
-def kmod(tool: str) -> str:
-    return shutil.which(tool) or f"/sbin/{tool}"
 
 
 def module_name(path: Path) -> str:
@@ -51,7 +52,7 @@ def module_name(path: Path) -> str:
 
 
 def dependencies(module: Path) -> list[str]:
-    names = command(kmod("modinfo"), "-F", "depends", module).decode()
+    names = run("modinfo", "-F", "depends", module).stdout
     return names.replace("-", "_").replace(",", " ").split()
 
 
@@ -110,8 +111,10 @@ def write_if_changed(path: Path, data: bytes) -> None:
 
 def cpio(directory: Path) -> bytes:
     names = sorted(str(path.relative_to(directory)) for path in directory.rglob("*"))
-    return command("cpio", "-o", "-H", "newc", "-R", "0:0", "--quiet",
-                   stdin="\n".join(names).encode(), cwd=directory)
+    with tempfile.NamedTemporaryFile() as archive:
+        run("cpio", "-o", "-H", "newc", "-R", "0:0", "-F", archive.name, stdin="\n".join(names),
+            cwd=directory)
+        return archive.read()
 
 
 class Build:
@@ -139,9 +142,9 @@ class Build:
                     write_if_changed(copy, path.read_bytes())
 
     def make(self) -> None:
-        command("make", "-s", f"-j{os.cpu_count()}", "-C", self.kernel.directory,
-                f"M={self.directory}", "ARCH=arm64", f"CROSS_COMPILE={CROSS}", "W=1",
-                "KCFLAGS=-Werror", *self.variables, "modules")
+        run("make", "-s", f"-j{os.cpu_count()}", "-C", self.kernel.directory,
+            f"M={self.directory}", "ARCH=arm64", f"CROSS_COMPILE={CROSS}", "W=1",
+            "KCFLAGS=-Werror", *NO_DEBUG_INFO, *self.variables, "modules")
 
     def install_programs(self, root: Path) -> None:
         userland = setup("userland")
@@ -149,9 +152,10 @@ class Build:
         agent = self.directory / "agent"
         if not agent.exists() or any(path.stat().st_mtime > agent.stat().st_mtime
                                      for path in GUEST.iterdir()):
-            command(f"{CROSS}gcc", "-O2", "-Wall", "-Werror", "-o", agent,
-                    *GUEST.glob("*.c"), f"-I{userland}/usr/include",
-                    f"-I{userland}/usr/include/libdrm", libraries / "libdrm.a")
+            # Static, because the compiler's C library may be newer than the guest's.
+            run(f"{CROSS}gcc", "-O2", "-Wall", "-Werror", "-static", "-s", "-o", agent,
+                *GUEST.glob("*.c"), f"-I{userland}/usr/include",
+                f"-I{userland}/usr/include/libdrm", libraries / "libdrm.a")
 
         for program in (agent, GUEST / "coldplug", userland / "bin" / "busybox",
                         userland / "usr" / "bin" / "modetest"):
@@ -177,7 +181,7 @@ class Build:
                 (modules / module.stem).write_bytes(lzma.decompress(module.read_bytes()))
             else:
                 shutil.copy(module, modules)
-        command(kmod("depmod"), "-b", root, self.kernel.release)
+        run("depmod", "-b", root, self.kernel.release)
         self.initramfs = cpio(root)
 
     def update(self) -> "Build":
@@ -193,3 +197,11 @@ class Build:
 @functools.cache
 def build_for(kernel: Kernel) -> Build:
     return Build(kernel).update()
+
+
+def build_aloud(kernel: Kernel) -> Build:
+    """For a person who is waiting. The downloads have their say first."""
+    release = kernel.release
+    setup("userland")
+    print(f"==> Building the modules for Linux {release}", file=sys.stderr, flush=True)
+    return build_for(kernel)

@@ -7,6 +7,7 @@ from typing import Optional
 
 from . import ROOT
 from .board import Board
+from .build import Kernel, build_aloud
 from .datasheets import Model, find_model
 from .judge import Verdict
 from .machine import Machine
@@ -47,10 +48,11 @@ def draw(model: Model, trace: Step) -> int:
                             "--svg", f"{stem}.svg", "--vcd", f"{stem}.vcd"])
 
 
-def demo(panel: str) -> int:
+def demo(panel: str, kernel: Kernel) -> int:
     model = find_model(panel)
-    board = Board(model.name.lower())
-    machine = Machine(board)
+    build_aloud(kernel)
+    board = Board(model.name.lower(), host="rig" if kernel.flavour == "stock" else "")
+    machine = Machine(board, kernel=kernel)
     machine.write(f"{TRACING}/events/auo_b17x/enable", 1)
     slow = machine.modetest(model.rates_hz[-1], "sleep 1")
     fast = machine.modetest(model.rates_hz[0],

@@ -4,14 +4,17 @@
 import base64
 import json
 import re
-from typing import Optional
+import sys
+from typing import Iterable, Optional
 
 from . import RigError
 from .board import Board
-from .build import CROSS, Build, Kernel, command
+from .build import CROSS, Build, Kernel, build_aloud, command, setup
 from .machine import Machine
+from .process import Result, attempt
 
 RESULT = re.compile(r" *(ok|not ok) \d+ (?:- )?(.*)")
+HEADING = re.compile(r"K?TAP version \d+")
 CORE = "sequence"
 
 
@@ -34,6 +37,26 @@ def run_kunit(kernel: Kernel, build: Optional[Build] = None) -> Machine:
     if not results(machine):
         raise RigError("KUnit ran no test")
     return machine
+
+
+def report(kernel: Kernel, log: Iterable[str]) -> Result:
+    """What the kernel's own kunit.py makes of a log."""
+    lines = list(log)
+    # Linux 6.1 leaves the heading out for the suites of a module.
+    if not any(HEADING.fullmatch(line) for line in lines):
+        first = next((n for n, line in enumerate(lines) if "# Subtest:" in line), 0)
+        lines.insert(first, "TAP version 14")
+    tool = setup("kernel-source", kernel.version) / "tools" / "testing" / "kunit" / "kunit.py"
+    return attempt(sys.executable, "-B", tool, "parse", stdin="\n".join(lines) + "\n")
+
+
+def kunit() -> int:
+    """`make kunit`"""
+    kernel = Kernel()
+    machine = run_kunit(kernel, build_aloud(kernel))
+    result = report(kernel, (message.text for message in machine.log))
+    print(result.output, end="")
+    return result.returncode
 
 
 def coverage() -> int:
