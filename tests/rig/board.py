@@ -4,16 +4,17 @@
 from dataclasses import dataclass, field
 from typing import Optional
 
+from . import bridges, parts
 from .datasheets import Model, find_model
 from .judge import LIGHT_LINES
+from .parts import CHIP_SUPPLY, GPIO_CONTROLLER, PINS
 
-# The module's enum rig_pin.
-PINS = ("VDD_SUPPLY", "VDD_SWITCH", "VLED", "EN", "VIDEO", "HPD", "VEDID", "SELF_TEST",
-        "OVERDRIVE")
 ALL_LINES = frozenset(LIGHT_LINES)
 NEVER = 2**32 - 1
 # RAM that the guest kernel is not given, for the registers of mainline's hosts.
 REGISTERS = 0x6000_0000
+# Above any that the kernel hands out by itself.
+FIRST_I2C_BUS = 1000
 LIT = frozenset({"VDD_SUPPLY", "VDD_SWITCH", "VLED", "PWM", "EN", "VIDEO"})
 
 
@@ -23,6 +24,7 @@ class Board:
 
     panel: str
     # "ldb" (mainline's arcpgu and fsl-ldb), "rig" or "script"; by default LVDS gets the first.
+    # Or mainline's "sn65dsi86", "sn65dsi84" or "analogix", fed by the rig's host.
     host: str = ""
     # The backlight lines that are switched. The others are tied on.
     lines: frozenset[str] = ALL_LINES
@@ -30,10 +32,14 @@ class Board:
     external: frozenset[str] = frozenset()
     # "supply", "gpio", "both", "always-on", "shared" or "pass-through"
     vdd: str = "supply"
-    # "gpio", "aux", "bridge", "no-hpd" or "unseen"
+    # "gpio", "aux", "bridge", "no-hpd", "unseen", or "forced" for the Analogix core
     hpd: str = "gpio"
-    aux_bus: bool = True
-    ddc: bool = True
+    # By default yes, except on the Analogix core. That has an AUX bus only in newer kernels.
+    aux_bus: Optional[bool] = None
+    ddc: Optional[bool] = None
+    # The controller of each pin that is not on the rig's plain ones. "bridge" is the SN65DSI86.
+    # GPIOs also take "pca9534" or one of QUIRKY_GPIOS, and "PWM" "tpm" or one of QUIRKY_PWMS.
+    wiring: dict[str, str] = field(default_factory=dict)
     # None for the datasheet's
     edid: Optional[bytes] = None
     edid_supply: bool = False
@@ -53,6 +59,10 @@ class Board:
 
     def __post_init__(self) -> None:
         self.host = self.host or ("rig" if self.is_edp else "ldb")
+        self.aux_bus = self.host != "analogix" if self.aux_bus is None else self.aux_bus
+        self.ddc = self.host != "analogix" if self.ddc is None else self.ddc
+        if self.host == "sn65dsi86" and self.hpd == "bridge":
+            self.wiring = {**self.wiring, "HPD": "bridge"}
 
     @property
     def model(self) -> Model:
@@ -64,7 +74,7 @@ class Board:
 
     @property
     def on_aux_bus(self) -> bool:
-        return self.is_edp and self.aux_bus
+        return self.is_edp and bool(self.aux_bus)
 
     @property
     def name(self) -> str:
@@ -72,7 +82,11 @@ class Board:
 
     @property
     def device(self) -> str:
-        return f"aux-{self.name}:aux" if self.on_aux_bus else f"panel{self.number}"
+        if not self.on_aux_bus:
+            return f"panel{self.number}"
+        if self.host == "sn65dsi86":
+            return f"aux-ti_sn65dsi86.aux.{self.i2c_bus << 10 | bridges.SN65_ADDRESS}"
+        return f"aux-{self.registers:x}.edp" if self.host == "analogix" else f"aux-{self.name}:aux"
 
     @property
     def bus_dir(self) -> str:
@@ -97,7 +111,12 @@ class Board:
 
     @property
     def registers(self) -> int:
-        return REGISTERS + self.number * 0x2000
+        return REGISTERS + self.number * 0x3000
+
+    @property
+    def i2c_bus(self) -> int:
+        """The bridge's. The expander has the next."""
+        return FIRST_I2C_BUS + self.number * 2
 
     @property
     def host_device(self) -> str:
@@ -107,7 +126,13 @@ class Board:
     def host_dir(self) -> str:
         return f"/sys/bus/platform/devices/{self.host_device}"
 
+    def gpios_on(self, part: str) -> list[str]:
+        return [pin for pin in PINS if self.wiring.get(pin) == part]
+
     def gpio(self, pin: str, prop: str = "") -> str:
+        if part := self.wiring.get(pin):
+            line = parts.gpio_line(part, self.gpios_on(part), pin)
+            return f"<&{parts.gpio_label(part)} {line} 0>"
         chip = "late_gpio$" if prop and prop == self.late else "gpio$"
         return f"<&{chip} {PINS.index(pin)} 0>"
 
@@ -135,9 +160,11 @@ class Board:
         return sum(1 << bit for bit, pin in enumerate(PINS) if pin in tied | self.firmware)
 
     def line_properties(self, lines: frozenset[str], supply: str, enable: str) -> str:
+        on_bridge = self.wiring.get("PWM") == "bridge"
+        pwm = f"bridge$ {self.pwm_period_ns}" if on_bridge else f"pwm$ 0 {self.pwm_period_ns} 0"
         properties = {
             "VLED": f"{supply} = <&vled$>;",
-            "PWM": f"pwms = <&pwm$ 0 {self.pwm_period_ns} 0>;",
+            "PWM": f"pwms = <&{pwm}>;",
             "EN": f"{enable} = {self.gpio('EN', enable)};",
         }
         return " ".join(properties[line] for line in LIGHT_LINES if line in lines)
@@ -158,9 +185,9 @@ class Board:
             gpios["self-test-gpios"] = "SELF_TEST"
         if self.option_pins and self.panel == "b173han05.5":
             gpios["overdrive-gpios"] = "OVERDRIVE"
-        if self.is_edp and self.hpd == "gpio":
+        if self.is_edp and (self.hpd == "gpio" or "HPD" in self.wiring):
             gpios["hpd-gpios"] = "HPD"
-        if self.is_edp and self.hpd == "bridge":
+        elif self.is_edp and self.hpd == "bridge":
             text += f"hpd-gpios = <&host$ {PINS.index('HPD')} 0>;"
         if self.is_edp and self.hpd == "no-hpd":
             text += "no-hpd;"
@@ -170,9 +197,9 @@ class Board:
         return f'panel$: {name} {{ compatible = "auo,{self.panel}"; {text} {self.ports()} }};'
 
     def ports(self) -> str:
-        linked = self.host == "ldb" or self.hpd == "bridge"
-        first = "remote-endpoint = <&out$>;" if linked else ""
-        second = "remote-endpoint = <&out_even$>;" if self.host == "ldb" else ""
+        is_mainline = self.host not in ("rig", "script")
+        first = "remote-endpoint = <&out$>;" * (is_mainline or self.hpd == "bridge")
+        second = "remote-endpoint = <&out_even$>;" * is_mainline
         if self.is_edp:
             return f"port {{ in$: endpoint {{ {first} }}; }};"
         return f"""ports {{ #address-cells = <1>; #size-cells = <0>;
@@ -180,15 +207,23 @@ class Board:
             port@1 {{ reg = <1>; dual-lvds-even-pixels; in_even$: endpoint {{ {second} }}; }};
         }};"""
 
-    def parts(self) -> str:
-        gpio_chip = "gpio-controller; #gpio-cells = <2>;"
-        text = f"""
-            gpio$: gpio {{ compatible = "rig,gpio"; {gpio_chip} }};
-            pwm$: pwm {{ compatible = "rig,pwm"; #pwm-cells = <3>;
-                {self.late_mark("pwms", "backlight")} }};
+    def controllers(self) -> str:
+        text = f"""gpio$: gpio {{ compatible = "rig,gpio"; {GPIO_CONTROLLER} }};
             i2c$: i2c {{ compatible = "rig,i2c"; {self.late_mark("ddc-i2c-bus")} }};"""
+        text += parts.pwm_node(self.wiring.get("PWM", ""), self.late_mark("pwms", "backlight"),
+                               self.registers + 0x2000)
         if self.late.endswith("-gpios"):
-            text += f'late_gpio$: late-gpio {{ compatible = "rig,gpio"; {gpio_chip} rig,late; }};'
+            text += f"""late_gpio$: late-gpio {{ compatible = "rig,gpio"; {GPIO_CONTROLLER}
+                rig,late; }};"""
+        if self.host.startswith("sn65") or self.gpios_on("pca9534"):
+            text += CHIP_SUPPLY
+        for part in ("pca9534", *parts.QUIRKY_GPIOS):
+            if pins := self.gpios_on(part):
+                text += parts.gpio_node(part, pins, self.i2c_bus + 1)
+        return text
+
+    def parts(self) -> str:
+        text = self.controllers()
         if self.vdd != "gpio":
             text += self.regulator("vdd", "VDD_SUPPLY", "power-supply", 3_300_000)
         if self.vdd == "pass-through":
@@ -202,13 +237,31 @@ class Board:
             text += f"""backlight$: backlight {{ compatible = "pwm-backlight";
                 {self.line_properties(self.external, "power-supply", "enable-gpios")}
                 brightness-levels = <0 10 25 50 100>; default-brightness-level = <3>; }};"""
+        return text + (self.bridged_host() if self.host in bridges.BRIDGES else self.own_host())
+
+    def aux_bus_node(self) -> str:
+        return f"aux-bus {{ {self.panel_node()} }};" * self.on_aux_bus
+
+    def bridged_host(self) -> str:
+        if self.host == "sn65dsi86":
+            text = bridges.sn65dsi86(self.i2c_bus, self.gpios_on("bridge"),
+                                     self.wiring.get("PWM") == "bridge", self.aux_bus_node())
+        elif self.host == "sn65dsi84":
+            text = bridges.sn65dsi84(self.i2c_bus)
+        else:
+            text = bridges.analogix(self.registers, self.number, self.hpd == "forced",
+                                    self.aux_bus_node())
+        return text + 'host$: host { compatible = "rig,host"; rig,feeds-bridge; };'
+
+    def own_host(self) -> str:
+        text = ""
         if self.host == "rig":
             # Without the graph's cycle, the core would not probe a panel before its GPIO's owner.
-            bridge = gpio_chip + "port { out$: endpoint { remote-endpoint = <&in$>; }; };"
-            text += f'host$: host {{ compatible = "rig,host"; {bridge * (self.hpd == "bridge")} }};'
+            bridge = f"{GPIO_CONTROLLER} port {{ {bridges.OUT} }};" * (self.hpd == "bridge")
+            text += f'host$: host {{ compatible = "rig,host"; {bridge} }};'
         if self.on_aux_bus:
             text += f"""aux {{ compatible = "rig,aux"; {"rig,sees-hpd;" * (self.hpd == "aux")}
-                aux-bus {{ {self.panel_node()} }}; }};"""
+                {self.aux_bus_node()} }};"""
         if self.host == "ldb":
             text += f"""
                 pixel_clock$: pixel-clock {{ compatible = "rig,clock"; #clock-cells = <0>; }};
@@ -247,6 +300,7 @@ class Board:
 
         return f"""/ {{
             board$ {{ compatible = "rig,board"; rig,panel = <&panel$>;
+                #address-cells = <2>; #size-cells = <2>; ranges;
                 rig,high-pins = <{self.high_pins()}>; {own} {self.parts()} }};
             {"" if self.on_aux_bus else self.panel_node()}
             {self.mainline_host() if self.host == "ldb" else ""}

@@ -165,7 +165,7 @@ class Judge:
             self.find("inputs", stamp.ms, "an AUX transfer while VDD is off")
         elif stamp.signal == "START":
             self.started = True
-        elif stamp.signal not in ("FAULT", "LINK", "RESET") and (
+        elif stamp.signal not in ("FAULT", "LINK", "RESET", "STREAM") and (
                 stamp.signal in self.lines or stamp.signal not in LIGHT_LINES):
             if stamp.signal == "PWM" and stamp.level and self.started:
                 self.check_pwm(stamp)

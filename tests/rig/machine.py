@@ -25,6 +25,8 @@ ROUTINE = re.compile("|".join((
     "^reboot: ",
     # An AUX host that is ready before its panel's suppliers are
     "^rig-aux .* Failed to create device link",
+    # The rig's Analogix core needs none
+    "^rig-analogix .* no DP phy configured",
     # Linux 6.1 and 7.3, of their own drivers
     "^pwm-backlight .* using dummy regulator",
     "^arcpgu .* blend mode not setup",

@@ -24,6 +24,7 @@ static const char * const knob_names[RIG_NUM_KNOBS] = {
 	[AUX_TIMEOUT_US] = "aux_timeout_us",
 	[HOST_SLEEPS_FOR_HPD] = "host_sleeps_for_hpd",
 	[HOST_FORCES_HPD] = "host_forces_hpd",
+	[HOST_HPD_LAG_US] = "host_hpd_lag_us",
 	[PWM_IDLES_HIGH] = "pwm_idles_high",
 	[PWM_UNREADABLE] = "pwm_unreadable",
 	[VDD_MV] = "vdd_mv",

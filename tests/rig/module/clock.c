@@ -41,10 +41,13 @@ static int rig_clock_probe(struct platform_device *pdev)
 	struct device *dev = &pdev->dev;
 	struct clk_init_data init = { .name = dev_name(dev), .ops = &rig_clock_ops };
 	struct rig_clock *clock = devm_kzalloc(dev, sizeof(*clock), GFP_KERNEL);
+	u32 hz = 0;
 
 	if (!clock)
 		return -ENOMEM;
 
+	of_property_read_u32(dev->of_node, "clock-frequency", &hz);
+	clock->rate = hz;
 	clock->hw.init = &init;
 
 	return devm_clk_hw_register(dev, &clock->hw) ?:

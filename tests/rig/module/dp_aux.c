@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * An AUX channel and its bus. The sink answers only once it has come up.
+ * The AUX channel of the rig's own hosts, and its bus.
  */
 
 #include <linux/of.h>
@@ -15,32 +15,12 @@
 static ssize_t rig_aux_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *msg)
 {
 	struct rig_board *board = dev_get_drvdata(aux->dev);
-	u8 request = msg->request & ~DP_AUX_I2C_MOT;
-	bool native = request == DP_AUX_NATIVE_READ || request == DP_AUX_NATIVE_WRITE;
-	bool read = request == DP_AUX_NATIVE_READ || request == DP_AUX_I2C_READ;
-	int ret;
+	int ret = rig_sink_transfer(board, msg->request, msg->address, msg->buffer, msg->size);
 
-	if (!rig_has_vdd(board))
-		rig_stamp(board, "AUX 1");
-
-	ret = rig_fault(board, native ? "aux_native" : read ? "aux_read" : "aux_write", -1);
-	if (ret)
+	if (ret && ret != -ENXIO)
 		return ret;
 
-	if (!board->sink_ready || board->knobs[AUX_SILENT]) {
-		rig_sleep_us(board->knobs[AUX_TIMEOUT_US]);
-		return -ETIMEDOUT;
-	}
-
-	msg->reply = DP_AUX_NATIVE_REPLY_ACK | DP_AUX_I2C_REPLY_ACK;
-	if (!native) {
-		if (rig_eeprom_transfer(board, msg->address, read, msg->buffer, msg->size))
-			msg->reply = DP_AUX_I2C_REPLY_NACK;
-	} else if (read) {
-		memset(msg->buffer, 0, msg->size);
-		if (msg->address == DP_DPCD_REV)
-			*(u8 *)msg->buffer = DP_DPCD_REV_12;
-	}
+	msg->reply = DP_AUX_NATIVE_REPLY_ACK | (ret ? DP_AUX_I2C_REPLY_NACK : DP_AUX_I2C_REPLY_ACK);
 
 	return msg->size;
 }
@@ -55,6 +35,12 @@ static int rig_aux_wait_hpd_asserted(struct drm_dp_aux *aux, unsigned long wait_
 		rig_sleep_us(wait_us);
 	if (board->knobs[HOST_SLEEPS_FOR_HPD] || board->knobs[HOST_FORCES_HPD])
 		return ret;
+
+	if (wait_us && wait_us < board->knobs[HOST_HPD_LAG_US]) {
+		dev_err(aux->dev, "no HPD in %lu us\n", wait_us);
+		return -ETIMEDOUT;
+	}
+	rig_sleep_us(board->knobs[HOST_HPD_LAG_US]);
 
 	while (!ret && !board->pins[PIN_HPD]) {
 		if (wait_us && ktime_get() > timeout)

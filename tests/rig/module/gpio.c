@@ -42,11 +42,7 @@ static int rig_gpio_set(struct gpio_chip *chip, unsigned int pin, int level)
 
 	return 0;
 }
-
-static void __maybe_unused rig_gpio_set_void(struct gpio_chip *chip, unsigned int pin, int level)
-{
-	rig_gpio_set(chip, pin, level);
-}
+RIG_DEFINE_GPIO_SET(rig_gpio_set)
 
 static int rig_gpio_direction_output(struct gpio_chip *chip, unsigned int pin, int level)
 {
@@ -80,11 +76,7 @@ int rig_gpio_add(struct device *dev, struct rig_board *board)
 	chip->get_direction = rig_gpio_get_direction;
 	chip->direction_input = rig_gpio_direction_input;
 	chip->direction_output = rig_gpio_direction_output;
-#ifdef RIG_HAS_GPIO_SET_RESULT
-	chip->set = rig_gpio_set;
-#else
-	chip->set = rig_gpio_set_void;
-#endif
+	chip->set = RIG_GPIO_SET(rig_gpio_set);
 
 	return devm_gpiochip_add_data(dev, chip, board);
 }

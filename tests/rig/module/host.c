@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The least KMS driver that drives a panel through the kernel's panel bridge.
+ * The least KMS driver that drives a panel. It makes the video itself, or feeds
+ * one of mainline's bridges, which then does.
  */
 
 #include <linux/dma-mapping.h>
@@ -123,7 +124,17 @@ static const struct drm_driver rig_drm_driver = {
 	DRM_GEM_DMA_DRIVER_OPS,
 };
 
-static int init_pipeline(struct rig_host *host, struct drm_bridge *bridge)
+static int connect_encoder(struct rig_host *host, struct drm_bridge *panel_bridge)
+{
+	if (!panel_bridge)
+		return host->board->output->connect(host->board->output, &host->encoder);
+
+	drm_encoder_helper_add(&host->encoder, &rig_encoder_helper_funcs);
+
+	return drm_bridge_attach(&host->encoder, panel_bridge, NULL, 0);
+}
+
+static int init_pipeline(struct rig_host *host, struct drm_bridge *panel_bridge)
 {
 	static const u32 format = DRM_FORMAT_XRGB8888;
 	struct drm_device *drm = &host->drm;
@@ -136,7 +147,7 @@ static int init_pipeline(struct rig_host *host, struct drm_bridge *bridge)
 					NULL) ?:
 	      drm_encoder_init(drm, &host->encoder, &rig_encoder_funcs, DRM_MODE_ENCODER_NONE,
 			       NULL) ?:
-	      drm_bridge_attach(&host->encoder, bridge, NULL, 0);
+	      connect_encoder(host, panel_bridge);
 	if (ret)
 		return ret;
 
@@ -146,7 +157,6 @@ static int init_pipeline(struct rig_host *host, struct drm_bridge *bridge)
 	host->encoder.possible_crtcs = drm_crtc_mask(&host->crtc);
 	drm_plane_helper_add(&host->plane, &rig_plane_helper_funcs);
 	drm_crtc_helper_add(&host->crtc, &rig_crtc_helper_funcs);
-	drm_encoder_helper_add(&host->encoder, &rig_encoder_helper_funcs);
 	drm_mode_config_reset(drm);
 
 	return 0;
@@ -172,16 +182,20 @@ static void unregister(void *drm)
 static int rig_host_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
+	bool feeds_bridge = of_property_read_bool(dev->of_node, "rig,feeds-bridge");
 	struct drm_bridge *bridge;
 	struct drm_panel *panel;
 	struct rig_host *host;
 	int ret;
 
+	if (feeds_bridge && !rig_board_of(dev)->output)
+		return -EPROBE_DEFER;
+
 	panel = rig_find_panel(rig_board_of(dev));
 	if (IS_ERR(panel))
 		return PTR_ERR(panel);
 
-	bridge = devm_drm_panel_bridge_add(dev, panel);
+	bridge = feeds_bridge ? NULL : devm_drm_panel_bridge_add(dev, panel);
 	ret = PTR_ERR_OR_ZERO(bridge) ?: force_order(dev, panel->dev);
 	drm_panel_put(panel);
 	if (ret)

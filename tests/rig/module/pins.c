@@ -120,12 +120,27 @@ void rig_stamp_pwm(struct rig_board *board)
 	u64 period = state->period ?: NSEC_PER_MSEC;
 	u64 high = state->duty_cycle;
 
-	if (!state->enabled)
+	if (board->pwm_forgot)
+		high = 0;
+	else if (!state->enabled)
 		high = board->knobs[PWM_IDLES_HIGH] ? period : 0;
 	else if (state->polarity == PWM_POLARITY_INVERSED)
 		high = period - high;
 
 	rig_stamp(board, "PWM %d %llu %llu", high > 0, high, period);
+}
+
+/* For a model, which cannot tell whether a write has changed the signal. */
+void rig_change_pwm(struct rig_board *board, const struct pwm_state *state)
+{
+	const struct pwm_state *old = &board->pwm;
+
+	if (state->enabled == old->enabled && state->polarity == old->polarity &&
+	    state->period == old->period && state->duty_cycle == old->duty_cycle)
+		return;
+
+	board->pwm = *state;
+	rig_stamp_pwm(board);
 }
 
 /* The state that firmware left, and the pins that are tied high. */

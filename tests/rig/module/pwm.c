@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A PWM controller for the dimming pin.
+ * A PWM controller for the dimming pin. The plain one knows nothing of sleep,
+ * and the quirky one has the habits that its node names.
+ *
+ * rig,refuses-sleep: it cannot be suspended while its channel is enabled.
+ * rig,forgets-in-sleep: after sleep the pin is low until the channel is enabled anew.
  */
 
 #include <linux/of.h>
@@ -31,6 +35,8 @@ static int rig_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 	if (ret)
 		return ret;
 
+	if (!board->pwm.enabled && state->enabled)
+		board->pwm_forgot = false;
 	board->pwm = *state;
 	rig_stamp_pwm(board);
 
@@ -89,5 +95,34 @@ static const struct of_device_id rig_pwm_match[] = { { .compatible = "rig,pwm" }
 
 struct platform_driver rig_pwm_driver = {
 	.driver = { .name = "rig-pwm", .of_match_table = rig_pwm_match },
+	.probe = rig_pwm_probe,
+};
+
+static int rig_quirky_pwm_suspend(struct device *dev)
+{
+	struct rig_board *board = rig_board_of(dev);
+
+	if (board->pwm.enabled && of_property_read_bool(dev->of_node, "rig,refuses-sleep"))
+		return -EBUSY;
+
+	board->pwm_forgot = of_property_read_bool(dev->of_node, "rig,forgets-in-sleep");
+	rig_stamp_pwm(board);
+
+	return 0;
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(rig_quirky_pwm_pm_ops, rig_quirky_pwm_suspend, NULL);
+
+static const struct of_device_id rig_quirky_pwm_match[] = {
+	{ .compatible = "rig,quirky-pwm" },
+	{ }
+};
+
+struct platform_driver rig_quirky_pwm_driver = {
+	.driver = {
+		.name = "rig-quirky-pwm",
+		.of_match_table = rig_quirky_pwm_match,
+		.pm = &rig_quirky_pwm_pm_ops,
+	},
 	.probe = rig_pwm_probe,
 };

@@ -72,6 +72,8 @@ static ssize_t call_write(struct file *file, const char __user *text, size_t siz
 
 	if (sysfs_streq(call, "start"))
 		rig_train_and_start_video(board);
+	else if (sysfs_streq(call, "start-blindly"))
+		rig_set_video(board, true);
 	else if (sysfs_streq(call, "stop"))
 		rig_set_video(board, false);
 	else if (sysfs_streq(call, "drop-hpd"))
