@@ -12,19 +12,33 @@ panel-auo-b17x-y := \
 	connector.o \
 	debugfs.o \
 	edid.o \
+	mode_list.o \
 	node.o \
+	node_link.o \
+	node_timings.o \
 	panel.o \
+	sleep_order.o \
+	sequencer/handover.o \
+	sequencer/hold.o \
 	sequencer/host.o \
 	sequencer/light.o \
+	sequencer/power.o \
+	sequencer/system.o \
+	lines/external.o \
+	lines/gpio.o \
 	lines/hpd.o \
 	lines/options.o \
 	lines/pwm.o \
+	lines/sink.o \
 	lines/supply.o \
 	lines/vdd.o \
+	lines/wiring.o \
 	audit/audit.o \
+	audit/clock.o \
 	audit/words.o \
 	datasheet/brightness.o \
 	datasheet/identity.o \
+	datasheet/link.o \
 	datasheet/models.o \
 	datasheet/modes.o \
 	datasheet/rules.o

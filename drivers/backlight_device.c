@@ -6,7 +6,7 @@
 #include <linux/backlight.h>
 #include <linux/device.h>
 
-#include "sequencer/light.h"
+#include "panel.h"
 
 static int b17x_backlight_update_status(struct backlight_device *bd)
 {
@@ -23,18 +23,24 @@ static const struct backlight_ops b17x_backlight_ops = {
 	.update_status = b17x_backlight_update_status,
 };
 
-int b17x_backlight_register(struct b17x_light *light)
+/* Not given to the core as base.backlight: it would light it out of turn. */
+int b17x_backlight_register(struct b17x_panel *panel)
 {
+	struct b17x_light *light = &panel->sequencer.light;
 	const struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
 		.scale = BACKLIGHT_SCALE_NON_LINEAR,
 		.max_brightness = B17X_MAX_LEVEL,
 		.brightness = light->level,
 	};
-	struct device *dev = light->timeline->dev;
+	struct device *dev = panel->base.dev;
 	struct backlight_device *bd;
 
-	if (!light->dimmer.pwm)
+	/* Another device's lock nests inside the light's, while our own device's is outside it. */
+	if (panel->wiring.external)
+		lockdep_set_subclass(&light->lock, SINGLE_DEPTH_NESTING);
+
+	if (!panel->wiring.pwm.device)
 		return 0;
 
 	bd = devm_backlight_device_register(dev, dev_name(dev), dev, light,

@@ -10,7 +10,9 @@
 #include <linux/backlight.h>
 #include <linux/cleanup.h>
 #include <linux/device.h>
+#include <linux/gpio/consumer.h>
 #include <linux/hrtimer.h>
+#include <linux/of.h>
 #include <linux/pwm.h>
 
 #include <drm/display/drm_dp_helper.h>
@@ -59,15 +61,26 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 }
 #endif
 
-#ifdef B17X_LACKS_drm_dp_dpcd_read_byte
-static inline int drm_dp_dpcd_read_byte(struct drm_dp_aux *aux, unsigned int offset, u8 *value)
-{
-	return drm_dp_dpcd_readb(aux, offset, value) == 1 ? 0 : -EIO;
-}
+#ifdef B17X_LACKS_powered_down
+#define b17x_aux_set_powered_down(aux, down)	do { (void)(aux); (void)(down); } while (0)
+#else
+#define b17x_aux_set_powered_down(aux, down)	WRITE_ONCE((aux)->powered_down, down)
 #endif
 
-#ifdef B17X_LACKS_drm_dp_dpcd_set_powered
-static inline void drm_dp_dpcd_set_powered(struct drm_dp_aux *aux, bool powered) { }
+#ifdef B17X_LACKS_gpiod_set_value_result
+#define gpiod_set_value_cansleep(desc, value)	({ gpiod_set_value_cansleep(desc, value); 0; })
+#endif
+
+#ifdef B17X_LACKS_pwmchip_parent
+#define pwmchip_parent(chip)	((chip)->dev)
+#endif
+
+#ifdef B17X_LACKS_of_property_present
+#define of_property_present	of_property_read_bool
+#endif
+
+#if defined(B17X_LACKS_get_dev_from_fwnode) && !defined(get_dev_from_fwnode)
+#define get_dev_from_fwnode(fwnode)	get_device((fwnode)->dev)
 #endif
 
 #ifndef devm_drm_panel_alloc

@@ -17,18 +17,19 @@
 static struct dentry *root;
 
 /* The period on the wire, which is firmware's until the brightness changes. */
-static u32 pwm_period_ns(struct b17x_light *light)
+static u32 pwm_period_ns(struct b17x_panel *panel)
 {
-	guard(mutex)(&light->lock);
+	struct b17x_pwm *pwm = &panel->wiring.pwm;
 
-	if (!light->dimmer.pwm)
+	guard(mutex)(&panel->sequencer.light.lock);
+
+	if (!pwm->device)
 		return 0;
 
-	return pwm_is_enabled(light->dimmer.pwm) ? pwm_get_period(light->dimmer.pwm) :
-						   light->dimmer.period_ns;
+	return pwm_is_enabled(pwm->device) ? pwm_get_period(pwm->device) : pwm->period_ns;
 }
 
-static void show_rule(struct seq_file *s, struct b17x_timeline *timeline, unsigned int index,
+static void show_rule(struct seq_file *s, struct b17x_wiring *wiring, unsigned int index,
 		      u32 period_ns)
 {
 	static const char * const keepers[] = {
@@ -38,16 +39,19 @@ static void show_rule(struct seq_file *s, struct b17x_timeline *timeline, unsign
 		[BY_BOARD] = "board",
 		[BY_PANEL] = "panel",
 	};
-	const struct b17x_rule *rule = &timeline->model->sequence->rules[index];
-	const struct b17x_tally *tally = &timeline->audit[index];
+	const struct b17x_audit *audit = &wiring->board.audit;
+	const struct b17x_rule *rule = &audit->model->sequence->rules[index];
+	const struct b17x_tally *tally = &audit->tallies[index];
 	const char *keeper = keepers[rule->keeper];
 	struct b17x_ms least, most, last;
 	enum b17x_edge from, to;
 	char broken[24] = "-";
 
-	if (!b17x_rule_edges(rule, timeline->history.lines, &from, &to)) {
+	if (!b17x_rule_edges(rule, audit->history.lines, &from, &to)) {
 		from = rule->from;
 		to = rule->to;
+		keeper = keepers[BY_BOARD];
+	} else if (b17x_wiring_leaves_to_board(wiring, rule)) {
 		keeper = keepers[BY_BOARD];
 	}
 
@@ -66,16 +70,15 @@ static void show_rule(struct seq_file *s, struct b17x_timeline *timeline, unsign
 static int timing_show(struct seq_file *s, void *unused)
 {
 	struct b17x_panel *panel = s->private;
-	struct b17x_timeline *timeline = &panel->power.timeline;
-	u32 period_ns = pwm_period_ns(&panel->power.light);
+	u32 period_ns = pwm_period_ns(panel);
 	unsigned int i;
 
-	guard(mutex)(&timeline->lock);
+	guard(mutex)(&panel->wiring.board.audit.lock);
 
 	seq_printf(s, TIMING_ROW, "symbol", "from", "to", "min_ms", "max_ms", "last_ms",
 		   "broken", "kept_by");
 	for (i = 0; i < panel->model->sequence->num_rules; i++)
-		show_rule(s, timeline, i, period_ns);
+		show_rule(s, &panel->wiring, i, period_ns);
 
 	return 0;
 }
@@ -93,50 +96,54 @@ static void show_edid(struct seq_file *s, struct b17x_edid *edid)
 	guard(mutex)(&edid->lock);
 
 	if (identity->fit == B17X_NO_EDID)
-		seq_printf(s, "edid: %s\n", edid->ddc ? "not read" : "no bus");
+		seq_printf(s, "edid: %s\n", edid->sink->ddc ? "not read" : "no bus");
 	else
 		seq_printf(s, "edid: %s %04x \"%s\", %s\n", identity->vendor,
 			   identity->product_code, identity->name, fits[identity->fit]);
 }
 
-static void show_light(struct seq_file *s, struct b17x_light *light)
+static void show_light(struct seq_file *s, struct b17x_light *light, struct b17x_wiring *wiring)
 {
 	static const char * const names[] = {
 		[LINE_VLED] = "vled",
 		[LINE_PWM] = "pwm",
 		[LINE_EN] = "en",
 	};
+	struct pwm_device *pwm = wiring->pwm.device;
 	unsigned int line;
 
 	guard(mutex)(&light->lock);
 
 	for (line = 0; line < ARRAY_SIZE(names); line++)
 		seq_printf(s, "%s: %s%s\n", names[line],
-			   !(light->wired & BIT(line)) ? "not wired" :
+			   !(wiring->board.audit.history.lines & BIT(line)) ? "not wired" :
 			   light->on & BIT(line) ? "on" : "off",
-			   light->external && line == light->external_line ?
+			   wiring->external && line == wiring->external_line ?
 			   " (backlight device)" : "");
 
-	if (light->dimmer.pwm)
+	if (pwm)
 		seq_printf(s, "brightness: %u\nduty_ns: %llu of %llu\n", light->level,
-			   pwm_get_duty_cycle(light->dimmer.pwm),
-			   pwm_get_period(light->dimmer.pwm));
+			   pwm_get_duty_cycle(pwm), pwm_get_period(pwm));
 }
 
-static void show_state(struct seq_file *s, struct b17x_power *power)
+static void show_state(struct seq_file *s, struct b17x_sequencer *seq)
 {
-	static const char * const states[] = {
+	/* These words are an interface, and fewer than the states. */
+	static const char * const words[] = {
 		[B17X_OFF] = "off",
+		[B17X_FOUND_DARK] = "off",
+		[B17X_IDLE] = "held",
 		[B17X_HELD] = "held",
+		[B17X_FOUND_LIT] = "enabled (by firmware)",
 		[B17X_PREPARED] = "prepared",
 		[B17X_ENABLED] = "enabled",
+		[B17X_UNLIT] = "disabled",
 		[B17X_DISABLED] = "disabled",
 	};
 
-	guard(mutex)(&power->lock);
+	guard(mutex)(&seq->lock);
 
-	seq_printf(s, "state: %s%s\n", states[power->state],
-		   power->firmware_video ? " (by firmware)" : "");
+	seq_printf(s, "state: %s\n", words[seq->hold_end == KTIME_MAX ? seq->state : B17X_HELD]);
 }
 
 static int status_show(struct seq_file *s, void *unused)
@@ -146,36 +153,36 @@ static int status_show(struct seq_file *s, void *unused)
 	seq_printf(s, "model: %s\n", panel->model->name);
 	if (panel->node.label)
 		seq_printf(s, "label: %s\n", panel->node.label);
-	show_state(s, &panel->power);
+	show_state(s, &panel->sequencer);
 	show_edid(s, &panel->edid);
-	show_light(s, &panel->power.light);
+	show_light(s, &panel->sequencer.light, &panel->wiring);
 
 	return 0;
 }
 DEFINE_SHOW_ATTRIBUTE(status);
 
-static int self_test_get(void *pins, u64 *value)
+static int self_test_get(void *options, u64 *value)
 {
-	*value = b17x_pin_get(pins, PIN_SELF_TEST);
+	*value = b17x_option_get(options, OPTION_SELF_TEST);
 
 	return 0;
 }
 
-static int self_test_set(void *pins, u64 value)
+static int self_test_set(void *options, u64 value)
 {
-	return value > 1 ? -EINVAL : b17x_pin_set(pins, PIN_SELF_TEST, value);
+	return value > 1 ? -EINVAL : b17x_option_set(options, OPTION_SELF_TEST, value);
 }
 DEFINE_DEBUGFS_ATTRIBUTE(self_test_fops, self_test_get, self_test_set, "%llu\n");
 
 void b17x_debugfs_add(struct b17x_panel *panel)
 {
-	struct b17x_pins *pins = &panel->power.pins;
+	struct b17x_options *options = &panel->wiring.options;
 
 	panel->debugfs = debugfs_create_dir(dev_name(panel->base.dev), root);
 	debugfs_create_file("timing", 0444, panel->debugfs, panel, &timing_fops);
 	debugfs_create_file("status", 0444, panel->debugfs, panel, &status_fops);
-	if (pins->gpios[PIN_SELF_TEST].desc)
-		debugfs_create_file_unsafe("self_test", 0600, panel->debugfs, pins,
+	if (options->gpios[OPTION_SELF_TEST].desc)
+		debugfs_create_file_unsafe("self_test", 0600, panel->debugfs, options,
 					   &self_test_fops);
 }
 

@@ -5,40 +5,37 @@
  */
 
 #include <linux/device.h>
-#include <linux/i2c.h>
-#include <linux/ktime.h>
-#include <linux/of.h>
 #include <linux/regulator/consumer.h>
 
-#include <drm/display/drm_dp_helper.h>
 #include <drm/drm_edid.h>
 
 #include "edid.h"
 
-static void put_adapter(void *adapter)
+/* For an LVDS panel's memory to answer in, on however slow a bus. */
+#define DDC_PATIENCE_MS		1000
+
+/**
+ * struct reading - one attempt at the panel's own EDID
+ * @sink: the bus
+ * @connector: the connector that it is for
+ * @deadline: when to give up
+ * @data: the result, or NULL
+ */
+struct reading {
+	struct b17x_sink *sink;
+	struct drm_connector *connector;
+	ktime_t deadline;
+	const struct drm_edid *data;
+};
+
+static struct b17x_audit *audit_of(struct b17x_edid *edid)
 {
-	i2c_put_adapter(adapter);
+	return &edid->seq->board->audit;
 }
 
-static int get_ddc_bus(struct b17x_edid *edid, struct device *dev)
+static bool is_lvds(struct b17x_edid *edid)
 {
-	struct device_node *node;
-
-	if (!device_property_present(dev, "ddc-i2c-bus"))
-		return 0;
-
-	node = of_parse_phandle(dev->of_node, "ddc-i2c-bus", 0);
-	if (!of_device_is_available(node)) {
-		of_node_put(node);
-		return dev_err_probe(dev, -ENODEV, "ddc-i2c-bus points at no enabled node\n");
-	}
-
-	edid->ddc = of_get_i2c_adapter_by_node(node);
-	of_node_put(node);
-	if (!edid->ddc)
-		return dev_err_probe(dev, -EPROBE_DEFER, "cannot get ddc-i2c-bus\n");
-
-	return devm_add_action_or_reset(dev, put_adapter, edid->ddc);
+	return audit_of(edid)->model->features & B17X_LVDS;
 }
 
 static void release(void *data)
@@ -47,99 +44,152 @@ static void release(void *data)
 
 	guard(mutex)(&edid->lock);
 
+	b17x_sink_flush(edid->sink);
 	b17x_supply_set(&edid->supply, false);
 	drm_edid_free(edid->data);
 	edid->data = NULL;
-	edid->ddc = NULL;
+	edid->wanted = false;
 }
 
-int b17x_edid_init(struct b17x_edid *edid, struct b17x_power *power, struct drm_dp_aux *aux)
+int b17x_edid_init(struct b17x_edid *edid, struct b17x_sequencer *seq, struct b17x_wiring *wiring)
 {
-	struct device *dev = power->timeline.dev;
+	struct b17x_audit *audit = &wiring->board.audit;
 	int ret;
 
-	edid->power = power;
-	edid->ddc = aux ? &aux->ddc : NULL;
+	edid->seq = seq;
+	edid->sink = &wiring->sink;
+	edid->wanted = wiring->sink.ddc;
 	mutex_init(&edid->lock);
 
-	ret = get_ddc_bus(edid, dev) ?:
-	      b17x_supply_get(&edid->supply, dev, "edid", power->timeline.model->vdd);
+	ret = is_lvds(edid) ? b17x_supply_get(&edid->supply, audit->dev, "edid",
+					      audit->model->vdd) : 0;
 	if (ret)
 		return ret;
 
 	/* Where V_EDID is VDD itself, it is not switched for a read. */
-	if (edid->supply.regulator && !power->vdd.gpio.desc &&
-	    regulator_is_equal(edid->supply.regulator, power->vdd.supply.regulator))
+	if (edid->supply.regulator && !wiring->vdd.gpio.desc &&
+	    regulator_is_equal(edid->supply.regulator, wiring->vdd.supply.regulator))
 		edid->supply.regulator = NULL;
 
-	return devm_add_action_or_reset(dev, release, edid);
+	return devm_add_action_or_reset(audit->dev, release, edid);
 }
 
-static int power_lvds_memory(struct b17x_edid *edid)
+/* The counterpart of b17x_sequencer_use_aux(). */
+static void use_lvds_memory(struct b17x_edid *edid, void (*use)(void *data, ktime_t deadline),
+			    void *data)
 {
-	u32 ramp_us = edid->power->timeline.model->sequence->ramp_us;
-	int ret = b17x_supply_set(&edid->supply, true);
+	u32 ramp_us = edid->supply.regulator ? audit_of(edid)->model->sequence->ramp_us : 0;
 
-	if (!ret && edid->supply.regulator)
+	if (b17x_supply_set(&edid->supply, true) >= 0) {
 		b17x_sleep_until(ktime_add_us(ktime_get_boottime(), ramp_us));
+		use(data, ktime_add_ms(ktime_get_boottime(), DDC_PATIENCE_MS));
+	}
 
-	return ret;
+	b17x_supply_set(&edid->supply, false);
 }
 
 static void identify(struct b17x_edid *edid, const struct edid *block)
 {
-	const struct b17x_model *model = edid->power->timeline.model;
-	struct device *dev = edid->power->timeline.dev;
+	const struct b17x_model *model = audit_of(edid)->model;
 	struct b17x_identity *identity = &edid->identity;
+	struct device *dev = audit_of(edid)->dev;
 	enum b17x_fit logged = identity->fit;
 
 	b17x_identify(model, block, identity);
+	edid->wanted = identity->fit != B17X_WRONG_INTERFACE;
 	if (identity->fit == logged)
 		return;
 
 	if (identity->fit == B17X_WRONG_INTERFACE)
 		dev_warn(dev, "ignoring the EDID of %s %04x \"%s\": it is not an %s panel like the %s\n",
 			 identity->vendor, identity->product_code, identity->name,
-			 model->features & B17X_EDP ? "eDP" : "LVDS", model->name);
+			 is_lvds(edid) ? "LVDS" : "eDP", model->name);
 	else if (identity->fit == B17X_OTHER_PRODUCT)
 		dev_info(dev, "found %s %04x \"%s\" in place of the %s (AUO %04x), whose power sequence it gets\n",
 			 identity->vendor, identity->product_code, identity->name,
 			 model->name, model->product_code);
 }
 
+static int read_block(void *data, u8 *block, unsigned int index, size_t length)
+{
+	struct reading *reading = data;
+
+	return b17x_sink_read_edid(reading->sink, index, block, reading->deadline);
+}
+
+/* Not drm_edid_read_ddc(), which takes as long as the bus likes. */
+static void read_whole(void *data, ktime_t deadline)
+{
+	struct reading *reading = data;
+
+	reading->deadline = deadline;
+	reading->data = drm_edid_read_custom(reading->connector, read_block, reading);
+}
+
+static int read_nothing(void *data, u8 *block, unsigned int index, size_t length)
+{
+	return -ENODEV;
+}
+
+/* The core looks for drm.edid_firmware and debugfs's edid_override before it reads. */
+static const struct drm_edid *read_override(struct drm_connector *connector)
+{
+	return drm_edid_read_custom(connector, read_nothing, NULL);
+}
+
+static bool has_override(struct drm_connector *connector)
+{
+	const struct drm_edid *override = read_override(connector);
+
+	drm_edid_free(override);
+
+	return override;
+}
+
 static void fetch(struct b17x_edid *edid, struct drm_connector *connector)
 {
-	struct b17x_power *power = edid->power;
-	const struct drm_edid *data = NULL;
+	struct reading reading = { .sink = edid->sink, .connector = connector };
 
-	if (power->timeline.model->features & B17X_EDP) {
-		data = b17x_power_read_edid(power, connector, edid->ddc);
-	} else if (!power_lvds_memory(edid)) {
-		data = drm_edid_read_ddc(connector, edid->ddc);
-		b17x_supply_set(&edid->supply, false);
-	}
+	if (is_lvds(edid))
+		use_lvds_memory(edid, read_whole, &reading);
+	else
+		b17x_sequencer_use_aux(edid->seq, read_whole, &reading);
 
-	if (!data) {
+	if (!reading.data) {
 		if (!edid->silence_logged)
-			dev_info(power->timeline.dev, "no valid EDID so far; using the %s's modes\n",
-				 power->timeline.model->name);
+			dev_info(audit_of(edid)->dev, "no valid EDID so far; using the %s's modes\n",
+				 audit_of(edid)->model->name);
 		edid->silence_logged = true;
 		return;
 	}
 
-	identify(edid, drm_edid_raw(data));
-	if (edid->identity.fit == B17X_WRONG_INTERFACE)
-		drm_edid_free(data);
-	else
-		edid->data = data;
+	/* One that was set while the panel came up must not be kept as the panel's own. */
+	if (!has_override(connector)) {
+		identify(edid, drm_edid_raw(reading.data));
+		if (edid->wanted)
+			swap(edid->data, reading.data);
+		edid->wanted = false;
+	}
+
+	drm_edid_free(reading.data);
 }
 
-/* Gives the connector the EDID, or takes it away. Returns whose the connector has. */
+/* Gives the connector an EDID, or takes it away. Returns whose the connector has. */
 enum b17x_fit b17x_edid_update_connector(struct b17x_edid *edid, struct drm_connector *connector)
 {
+	const struct drm_edid *override = read_override(connector);
+
+	if (override) {
+		int ret = drm_edid_connector_update(connector, override);
+
+		drm_edid_free(override);
+
+		return ret ? B17X_NO_EDID : B17X_OVERRIDE;
+	}
+
 	guard(mutex)(&edid->lock);
 
-	if (edid->ddc && !edid->data && edid->identity.fit != B17X_WRONG_INTERFACE)
+	if (edid->wanted)
 		fetch(edid, connector);
 
 	if (drm_edid_connector_update(connector, edid->data) || !edid->data)
@@ -149,42 +199,37 @@ enum b17x_fit b17x_edid_update_connector(struct b17x_edid *edid, struct drm_conn
 }
 
 /*
- * There is no connector to give drm_edid_read_ddc(), and drm_edid_raw() refuses
+ * There is no connector to give drm_edid_read_custom(), and drm_edid_raw() refuses
  * what drm_edid_read_base_block() returns if the block promises an extension.
  */
-static bool read_base_block(struct i2c_adapter *ddc, u8 *block)
+static void identify_by_base_block(void *data, ktime_t deadline)
 {
-	u8 offset = 0, sum = 0;
-	struct i2c_msg messages[] = {
-		{ .addr = DDC_ADDR, .len = 1, .buf = &offset },
-		{ .addr = DDC_ADDR, .flags = I2C_M_RD, .len = EDID_LENGTH, .buf = block },
-	};
+	struct b17x_edid *edid = data;
+	struct edid block;
+	u8 *bytes = (u8 *)&block, sum = 0;
 	unsigned int i;
 
-	if (i2c_transfer(ddc, messages, ARRAY_SIZE(messages)) != ARRAY_SIZE(messages))
-		return false;
+	if (b17x_sink_read_edid(edid->sink, 0, bytes, deadline))
+		return;
 
 	for (i = 0; i < EDID_LENGTH; i++)
-		sum += block[i];
+		sum += bytes[i];
 
-	return !sum && drm_edid_header_is_valid(block) == sizeof_field(struct edid, header);
+	if (!sum && drm_edid_header_is_valid(&block) == sizeof(block.header))
+		identify(edid, &block);
 }
 
 /* For boards on which an LVDS panel's EDID memory runs from VDD. */
 void b17x_edid_check_running_panel(struct b17x_edid *edid)
 {
-	struct edid block;
-
-	if (!(edid->power->timeline.model->features & B17X_LVDS))
+	if (!is_lvds(edid))
 		return;
 
 	guard(mutex)(&edid->lock);
 
-	if (!edid->ddc || edid->identity.fit != B17X_NO_EDID || edid->tried_running)
+	if (!edid->wanted || edid->tried_running)
 		return;
 
 	edid->tried_running = true;
-	if (!power_lvds_memory(edid) && read_base_block(edid->ddc, (u8 *)&block))
-		identify(edid, &block);
-	b17x_supply_set(&edid->supply, false);
+	use_lvds_memory(edid, identify_by_base_block, edid);
 }

@@ -6,13 +6,16 @@
 #include <linux/debugfs.h>
 #include <linux/device.h>
 #include <linux/property.h>
+#include <linux/reboot.h>
 #include <linux/sysfs.h>
+
+#include <drm/drm_device.h>
 
 #include "panel.h"
 
 static int b17x_panel_prepare(struct drm_panel *base)
 {
-	return b17x_power_prepare(&to_b17x_panel(base)->power);
+	return b17x_sequencer_prepare(&to_b17x_panel(base)->sequencer);
 }
 
 static int b17x_panel_enable(struct drm_panel *base)
@@ -20,7 +23,7 @@ static int b17x_panel_enable(struct drm_panel *base)
 	struct b17x_panel *panel = to_b17x_panel(base);
 	int ret;
 
-	ret = b17x_power_enable(&panel->power);
+	ret = b17x_sequencer_enable(&panel->sequencer);
 	if (ret)
 		return ret;
 
@@ -35,16 +38,26 @@ static int b17x_panel_enable(struct drm_panel *base)
  */
 static int b17x_panel_disable(struct drm_panel *base)
 {
-	b17x_power_disable(&to_b17x_panel(base)->power);
+	b17x_sequencer_disable(&to_b17x_panel(base)->sequencer);
 
 	return 0;
 }
 
 static int b17x_panel_unprepare(struct drm_panel *base)
 {
-	b17x_power_unprepare(&to_b17x_panel(base)->power);
+	b17x_sequencer_unprepare(&to_b17x_panel(base)->sequencer);
 
 	return 0;
+}
+
+static int b17x_panel_get_modes(struct drm_panel *base, struct drm_connector *connector)
+{
+	struct b17x_panel *panel = to_b17x_panel(base);
+
+	/* This is the only call that tells a panel whose it is. */
+	b17x_sleep_order_set_host(&panel->sleep_order, connector->dev->dev);
+
+	return b17x_connector_fill(panel, connector);
 }
 
 static enum drm_panel_orientation b17x_panel_get_orientation(struct drm_panel *base)
@@ -61,16 +74,16 @@ static const struct drm_panel_funcs b17x_panel_funcs = {
 	.get_orientation = b17x_panel_get_orientation,
 };
 
-static struct b17x_power *dev_to_power(struct device *dev)
+static struct b17x_options *dev_to_options(struct device *dev)
 {
 	struct b17x_panel *panel = dev_get_drvdata(dev);
 
-	return &panel->power;
+	return &panel->wiring.options;
 }
 
 static ssize_t overdrive_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%d\n", b17x_pin_get(&dev_to_power(dev)->pins, PIN_OVERDRIVE));
+	return sysfs_emit(buf, "%d\n", b17x_option_get(dev_to_options(dev), OPTION_OVERDRIVE));
 }
 
 static ssize_t overdrive_store(struct device *dev, struct device_attribute *attr,
@@ -79,7 +92,7 @@ static ssize_t overdrive_store(struct device *dev, struct device_attribute *attr
 	bool on;
 	int ret;
 
-	ret = kstrtobool(buf, &on) ?: b17x_pin_set(&dev_to_power(dev)->pins, PIN_OVERDRIVE, on);
+	ret = kstrtobool(buf, &on) ?: b17x_option_set(dev_to_options(dev), OPTION_OVERDRIVE, on);
 
 	return ret ?: count;
 }
@@ -87,7 +100,7 @@ static DEVICE_ATTR_RW(overdrive);
 
 static umode_t b17x_panel_attr_mode(struct kobject *kobj, struct attribute *attr, int index)
 {
-	return dev_to_power(kobj_to_dev(kobj))->pins.gpios[PIN_OVERDRIVE].desc ? attr->mode : 0;
+	return dev_to_options(kobj_to_dev(kobj))->gpios[OPTION_OVERDRIVE].desc ? attr->mode : 0;
 }
 
 static struct attribute *b17x_panel_attrs[] = {
@@ -105,27 +118,83 @@ const struct attribute_group *b17x_panel_groups[] = {
 	NULL
 };
 
+static struct b17x_sequencer *dev_to_sequencer(struct device *dev)
+{
+	struct b17x_panel *panel = dev_get_drvdata(dev);
+
+	return &panel->sequencer;
+}
+
 static int b17x_panel_suspend(struct device *dev)
 {
-	b17x_power_suspend(dev_to_power(dev));
+	b17x_sequencer_suspend(dev_to_sequencer(dev));
 
 	return 0;
 }
 
 static int b17x_panel_resume(struct device *dev)
 {
-	b17x_power_resume(dev_to_power(dev));
+	b17x_sequencer_resume(dev_to_sequencer(dev));
+
+	return 0;
+}
+
+static int b17x_panel_restore(struct device *dev)
+{
+	b17x_sequencer_restore(dev_to_sequencer(dev));
 
 	return 0;
 }
 
 const struct dev_pm_ops b17x_panel_pm_ops = {
-	SYSTEM_SLEEP_PM_OPS(b17x_panel_suspend, b17x_panel_resume)
+	.suspend = b17x_panel_suspend,
+	.resume = b17x_panel_resume,
+	.freeze = b17x_panel_suspend,
+	.thaw = b17x_panel_resume,
+	.poweroff = b17x_panel_suspend,
+	.restore = b17x_panel_restore,
 };
 
 void b17x_panel_shutdown(struct device *dev)
 {
-	b17x_power_shutdown(dev_to_power(dev));
+	b17x_sequencer_shutdown(dev_to_sequencer(dev));
+}
+
+static int b17x_panel_before_reset(struct sys_off_data *data)
+{
+	b17x_sequencer_before_reset(data->cb_data);
+
+	return NOTIFY_DONE;
+}
+
+static int b17x_panel_watch_for(struct b17x_panel *panel, enum sys_off_mode mode)
+{
+	/* The only priority that two panels may share. */
+	return devm_register_sys_off_handler(panel->base.dev, mode, SYS_OFF_PRIO_DEFAULT,
+					     b17x_panel_before_reset, &panel->sequencer);
+}
+
+static void b17x_panel_let_go(void *data)
+{
+	struct b17x_panel *panel = data;
+
+	b17x_sequencer_release(&panel->sequencer);
+	b17x_wiring_release(&panel->wiring);
+}
+
+static int b17x_panel_take_over(struct b17x_panel *panel)
+{
+	int err, ret;
+
+	/* Even after a failure, so that what firmware left on goes off in its order. */
+	err = b17x_wiring_take_over(&panel->wiring);
+	b17x_sequencer_take_over(&panel->sequencer);
+
+	ret = devm_add_action_or_reset(panel->base.dev, b17x_panel_let_go, panel);
+
+	return err ?: ret ?:
+	       b17x_panel_watch_for(panel, SYS_OFF_MODE_RESTART_PREPARE) ?:
+	       b17x_panel_watch_for(panel, SYS_OFF_MODE_POWER_OFF_PREPARE);
 }
 
 static void b17x_panel_unregister(void *data)
@@ -160,25 +229,24 @@ int b17x_panel_probe(struct device *dev, struct drm_dp_aux *aux)
 	panel->model = model;
 	dev_set_drvdata(dev, panel);
 
-	ret = b17x_node_parse(&panel->node, dev, model);
+	ret = b17x_node_parse(&panel->node, dev, model) ?:
+	      b17x_wiring_init(&panel->wiring, dev, model, aux);
 	if (ret)
 		return ret;
 
-	ret = b17x_power_init(&panel->power, dev, model, aux);
-	if (ret)
-		return ret;
+	b17x_sequencer_init(&panel->sequencer, &panel->wiring.board);
 
-	ret = b17x_edid_init(&panel->edid, &panel->power, aux);
-	if (ret)
-		return ret;
-
-	/* Not given to the core as base.backlight: it would light it out of turn. */
-	ret = b17x_backlight_register(&panel->power.light);
+	ret = b17x_edid_init(&panel->edid, &panel->sequencer, &panel->wiring) ?:
+	      b17x_sleep_order_init(&panel->sleep_order, dev) ?:
+	      b17x_backlight_register(panel);
 	if (ret)
 		return ret;
 
 	/* Nothing has moved so far, and nothing defers from here on. */
-	ret = b17x_power_take_over(&panel->power);
+	b17x_node_report(&panel->node, dev, model);
+	b17x_wiring_report(&panel->wiring);
+
+	ret = b17x_panel_take_over(panel);
 	if (ret)
 		return ret;
 

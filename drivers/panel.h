@@ -7,8 +7,10 @@
 #include <drm/drm_panel.h>
 
 #include "edid.h"
+#include "lines/wiring.h"
 #include "node.h"
 #include "sequencer/sequencer.h"
+#include "sleep_order.h"
 
 /**
  * struct b17x_panel - one bound panel
@@ -16,8 +18,11 @@
  * @no_funcs: all NULL; the operations of @base once the panel is unbound
  * @model: the model that the device tree names
  * @node: the rest of what it says
- * @power: the power sequence
+ * @wiring: its lines
+ * @sequencer: what moves them
  * @edid: the EDID
+ * @sleep_order: what is suspended before what
+ * @link_logged: the log says what the link has cost
  * @debugfs: the panel's directory
  */
 struct b17x_panel {
@@ -25,8 +30,11 @@ struct b17x_panel {
 	struct drm_panel_funcs no_funcs;
 	const struct b17x_model *model;
 	struct b17x_node node;
-	struct b17x_power power;
+	struct b17x_wiring wiring;
+	struct b17x_sequencer sequencer;
 	struct b17x_edid edid;
+	struct b17x_sleep_order sleep_order;
+	bool link_logged;
 	struct dentry *debugfs;
 };
 
@@ -41,8 +49,15 @@ extern const struct attribute_group *b17x_panel_groups[];
 int b17x_panel_probe(struct device *dev, struct drm_dp_aux *aux);
 void b17x_panel_shutdown(struct device *dev);
 
-/* modes.c */
-int b17x_panel_get_modes(struct drm_panel *base, struct drm_connector *connector);
+/* connector.c */
+int b17x_connector_fill(struct b17x_panel *panel, struct drm_connector *connector);
+
+/* mode_list.c */
+int b17x_mode_list_fill(struct b17x_panel *panel, struct drm_connector *connector,
+			enum b17x_fit fit);
+
+/* backlight_device.c */
+int b17x_backlight_register(struct b17x_panel *panel);
 
 /* debugfs.c */
 void b17x_debugfs_init(void);

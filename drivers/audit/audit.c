@@ -1,52 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The sequencing core on a real clock: waits for edges, records them and
- * audits the intervals that they end.
+ * One panel's edges: when each happened, and how the intervals between them
+ * compare with the limits. The caller gives the times.
  */
 
-#include <linux/delay.h>
 #include <linux/device.h>
-#include <linux/ktime.h>
 
-#include "words.h"
 #include "audit.h"
+#include "words.h"
 
 #define CREATE_TRACE_POINTS
 #include "trace.h"
 
-#define TIMER_SLACK_US	10
-
-void b17x_timeline_init(struct b17x_timeline *timeline, struct device *dev,
-			const struct b17x_model *model, unsigned int lines)
+void b17x_audit_init(struct b17x_audit *audit, struct device *dev, const struct b17x_model *model,
+		     unsigned int lines)
 {
-	timeline->dev = dev;
-	timeline->model = model;
-	mutex_init(&timeline->lock);
-	b17x_history_init(&timeline->history, model->sequence, lines);
+	audit->dev = dev;
+	audit->model = model;
+	mutex_init(&audit->lock);
+	b17x_history_init(&audit->history, model->sequence, lines);
 }
+EXPORT_SYMBOL_IF_KUNIT(b17x_audit_init);
 
-/* Not msleep() or fsleep(): they overshoot waits of this length by tens of ms. */
-void b17x_sleep_until(ktime_t deadline)
+/* The first time at which @edge cuts no minimum short. */
+ktime_t b17x_deadline(struct b17x_audit *audit, enum b17x_edge edge)
 {
-	ktime_t now;
+	guard(mutex)(&audit->lock);
 
-	while ((now = ktime_get_boottime()) < deadline) {
-		unsigned long us = ktime_us_delta(deadline, now) + 1;
-
-		usleep_range(us, us + TIMER_SLACK_US);
-	}
-}
-
-ktime_t b17x_deadline(struct b17x_timeline *timeline, enum b17x_edge edge)
-{
-	guard(mutex)(&timeline->lock);
-
-	return b17x_allowed_at(&timeline->history, edge);
-}
-
-void b17x_wait_until_allowed(struct b17x_timeline *timeline, enum b17x_edge edge)
-{
-	b17x_sleep_until(b17x_deadline(timeline, edge));
+	return b17x_allowed_at(&audit->history, edge);
 }
 
 static void log_violation(struct device *dev, const struct b17x_rule *rule,
@@ -62,70 +43,96 @@ static void log_violation(struct device *dev, const struct b17x_rule *rule,
 		 b17x_format_ms(&limit, too_long ? rule->max_us : rule->min_us));
 }
 
-static void audit(struct b17x_timeline *timeline, enum b17x_edge edge, struct b17x_stamp stamp)
+static void measure(struct b17x_audit *audit, enum b17x_edge edge, struct b17x_stamp stamp)
 {
-	const struct b17x_sequence *sequence = timeline->model->sequence;
+	const struct b17x_sequence *sequence = audit->model->sequence;
 	unsigned int i;
 
-	lockdep_assert_held(&timeline->lock);
+	lockdep_assert_held(&audit->lock);
 
 	for (i = 0; i < sequence->num_rules; i++) {
 		const struct b17x_rule *rule = &sequence->rules[i];
-		struct b17x_tally *tally = &timeline->audit[i];
+		struct b17x_tally *tally = &audit->tallies[i];
 		struct b17x_interval interval;
 
-		if (!b17x_judge(&timeline->history, rule, edge, stamp, &interval))
+		if (!b17x_judge(&audit->history, rule, edge, stamp, &interval))
 			continue;
 
 		tally->last = interval.length;
 		tally->measured++;
 
 		if (interval.verdict == B17X_KEPT) {
-			trace_auo_b17x_interval(timeline->dev, rule, &interval);
+			trace_auo_b17x_interval(audit->dev, rule, &interval);
 			continue;
 		}
 
-		trace_auo_b17x_violation(timeline->dev, rule, &interval);
+		trace_auo_b17x_violation(audit->dev, rule, &interval);
 		if (!tally->violations++)
-			log_violation(timeline->dev, rule, &interval);
+			log_violation(audit->dev, rule, &interval);
 	}
 }
 
-/* Record an edge that someone else made, at some time between the two given. */
-void b17x_record_window(struct b17x_timeline *timeline, enum b17x_edge edge,
-			ktime_t earliest, ktime_t latest)
+/* Record an edge that happened at some time between the two given. */
+void b17x_record(struct b17x_audit *audit, enum b17x_edge edge, ktime_t earliest, ktime_t latest)
 {
 	struct b17x_stamp stamp = { earliest, latest };
 
-	guard(mutex)(&timeline->lock);
+	guard(mutex)(&audit->lock);
 
-	trace_auo_b17x_edge(timeline->dev, timeline->model, &b17x_edge_words[edge], &stamp);
-	audit(timeline, edge, stamp);
-	timeline->history.last[edge] = stamp;
+	trace_auo_b17x_edge(audit->dev, audit->model, &b17x_edge_words[edge], &stamp);
+	measure(audit, edge, stamp);
+	audit->history.last[edge] = stamp;
 }
 
-/* Record an edge after the call that made it, so that a slow part's delay is over. */
-void b17x_record(struct b17x_timeline *timeline, enum b17x_edge edge)
+/* Judge an edge that has been waited for in vain. */
+void b17x_record_overdue(struct b17x_audit *audit, enum b17x_edge edge, ktime_t now)
 {
-	ktime_t now = ktime_get_boottime();
+	guard(mutex)(&audit->lock);
 
-	b17x_record_window(timeline, edge, now, now);
+	measure(audit, edge, (struct b17x_stamp){ now, now });
 }
 
-/* Audit an edge that has been waited for in vain. */
-void b17x_record_overdue(struct b17x_timeline *timeline, enum b17x_edge edge)
+/* Make waits count from an edge that may have happened. Nothing is measured from it. */
+void b17x_assume(struct b17x_audit *audit, enum b17x_edge edge, ktime_t latest)
 {
-	ktime_t now = ktime_get_boottime();
+	guard(mutex)(&audit->lock);
 
-	guard(mutex)(&timeline->lock);
-
-	audit(timeline, edge, (struct b17x_stamp){ now, now });
+	audit->history.last[edge] = (struct b17x_stamp){ B17X_NEVER, latest };
 }
 
-/* Make waits count from an edge that was not seen. Nothing is measured from it. */
-void b17x_assume(struct b17x_timeline *timeline, enum b17x_edge edge, ktime_t latest)
+/* The same for an edge that has happened, but nobody knows how long ago. It is traced. */
+void b17x_record_untimed(struct b17x_audit *audit, enum b17x_edge edge, ktime_t latest)
 {
-	guard(mutex)(&timeline->lock);
+	struct b17x_stamp stamp = { latest, latest };
 
-	timeline->history.last[edge] = (struct b17x_stamp){ B17X_NEVER, latest };
+	trace_auo_b17x_edge(audit->dev, audit->model, &b17x_edge_words[edge], &stamp);
+	b17x_assume(audit, edge, latest);
+}
+
+/* Make waits count from later, for an edge that may have come after its window. */
+void b17x_widen(struct b17x_audit *audit, enum b17x_edge edge, ktime_t latest)
+{
+	guard(mutex)(&audit->lock);
+
+	audit->history.last[edge].latest = latest;
+}
+
+/**
+ * b17x_record_switch() - record what a call to switch a line has done
+ * @audit: the panel's
+ * @edge: the edge that was asked for
+ * @outcome: an &enum b17x_outcome, or a negative error
+ * @before: when the call was made
+ * @after: when it returned; a regulator's start-up delay lies between the two
+ */
+void b17x_record_switch(struct b17x_audit *audit, enum b17x_edge edge, int outcome,
+			ktime_t before, ktime_t after)
+{
+	if (outcome == B17X_MOVED)
+		b17x_record(audit, edge, before, after);
+	else if (outcome == B17X_UNSEEN)
+		b17x_record_untimed(audit, edge, after);
+	/* The line may have moved although the call failed. */
+	else if (outcome < 0)
+		b17x_assume(audit, edge, after);
 }

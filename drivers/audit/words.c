@@ -31,6 +31,20 @@ const struct b17x_edge_words b17x_edge_words[B17X_NUM_EDGES] = {
 	[VLED_STEP] = { "VLED_STEP" },
 };
 
+/* @rules has a bit for each rule of @sequence that is to be named. */
+const char *b17x_format_symbols(struct b17x_symbols *symbols,
+				const struct b17x_sequence *sequence, unsigned long rules)
+{
+	unsigned int i, end = 0;
+
+	symbols->text[0] = '\0';
+	for_each_set_bit(i, &rules, sequence->num_rules)
+		end += scnprintf(symbols->text + end, sizeof(symbols->text) - end, " %s",
+				 sequence->rules[i].symbol);
+
+	return symbols->text;
+}
+
 /* As a datasheet prints it: "500", "0.5", "50.001". */
 const char *b17x_format_ms(struct b17x_ms *ms, s64 us)
 {

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef __AUO_B17X_DUTY_H__
-#define __AUO_B17X_DUTY_H__
+#ifndef __AUO_B17X_BRIGHTNESS_H__
+#define __AUO_B17X_BRIGHTNESS_H__
 
 #include "models.h"
 

@@ -3,6 +3,7 @@
  * Who an EDID's base block says the panel is. Pure.
  */
 
+#include <linux/ctype.h>
 #include <linux/string.h>
 
 #include <drm/drm_edid.h>
@@ -26,39 +27,54 @@ static bool interface_fits(const struct b17x_model *model, const struct edid *ed
 	return type == DRM_EDID_DIGITAL_TYPE_UNDEF || type == DRM_EDID_DIGITAL_TYPE_DVI;
 }
 
-/* Notebook panels put their name in the last text descriptor, after the maker's. */
-static void read_name(const struct edid *edid, char *name)
+/* Fills @text in, with printable ASCII, if the descriptor has any. */
+static bool read_text(const struct detailed_timing *descriptor, char *text)
 {
-	unsigned int i, j;
+	const struct detailed_non_pixel *data = &descriptor->data.other_data;
+	const u8 *bytes = data->data.str.str;
+	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(edid->detailed_timings); i++) {
-		const struct detailed_timing *descriptor = &edid->detailed_timings[i];
-		const struct detailed_non_pixel *data = &descriptor->data.other_data;
-		const u8 *text = data->data.str.str;
+	if (descriptor->pixel_clock ||
+	    (data->type != EDID_DETAIL_MONITOR_STRING && data->type != EDID_DETAIL_MONITOR_NAME))
+		return false;
 
-		if (descriptor->pixel_clock || (data->type != EDID_DETAIL_MONITOR_STRING &&
-						data->type != EDID_DETAIL_MONITOR_NAME))
-			continue;
+	for (i = 0; i < sizeof(data->data.str.str) && bytes[i] != '\n'; i++)
+		text[i] = bytes[i] > ' ' && bytes[i] <= '~' ? bytes[i] : ' ';
+	while (i && text[i - 1] == ' ')
+		i--;
+	text[i] = '\0';
 
-		for (j = 0; j < sizeof(data->data.str.str) && text[j] != '\n'; j++)
-			name[j] = text[j] > ' ' && text[j] <= '~' ? text[j] : ' ';
-		while (j && name[j - 1] == ' ')
-			j--;
-		name[j] = '\0';
-	}
+	return true;
+}
+
+/* A revision may follow the name, as in "B173HW01 V5". Another digit makes another name. */
+static bool names_model(const char *text, const struct b17x_model *model)
+{
+	const char *name = strstr(text, model->name);
+
+	return name && !isdigit(name[strlen(model->name)]);
 }
 
 void b17x_identify(const struct b17x_model *model, const struct edid *edid,
 		   struct b17x_identity *identity)
 {
+	unsigned int i;
+	bool is_model;
+
 	memset(identity, 0, sizeof(*identity));
 	drm_edid_decode_mfg_id(edid->mfg_id[0] << 8 | edid->mfg_id[1], identity->vendor);
 	identity->product_code = EDID_PRODUCT_ID(edid);
-	read_name(edid, identity->name);
+	is_model = !strcmp(identity->vendor, "AUO") &&
+		   identity->product_code == model->product_code;
+
+	/* The last text stays, since notebook panels put their name after the maker's. */
+	for (i = 0; i < ARRAY_SIZE(edid->detailed_timings); i++)
+		if (read_text(&edid->detailed_timings[i], identity->name))
+			is_model |= names_model(identity->name, model);
 
 	if (!interface_fits(model, edid))
 		identity->fit = B17X_WRONG_INTERFACE;
-	else if (!strcmp(identity->vendor, "AUO") && identity->product_code == model->product_code)
+	else if (is_model)
 		identity->fit = B17X_OWN_PRODUCT;
 	else
 		identity->fit = B17X_OTHER_PRODUCT;

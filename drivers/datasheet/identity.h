@@ -9,15 +9,17 @@ struct edid;
 /**
  * enum b17x_fit - how an EDID relates to the model that the device tree names
  * @B17X_NO_EDID: none has been read
- * @B17X_OWN_PRODUCT: it is the datasheet's
+ * @B17X_OWN_PRODUCT: it is that model, in whichever revision
  * @B17X_OTHER_PRODUCT: another panel that can sit in the same socket
  * @B17X_WRONG_INTERFACE: it cannot be describing the panel on this link
+ * @B17X_OVERRIDE: it is the user's, and is not asked who it is
  */
 enum b17x_fit {
 	B17X_NO_EDID,
 	B17X_OWN_PRODUCT,
 	B17X_OTHER_PRODUCT,
 	B17X_WRONG_INTERFACE,
+	B17X_OVERRIDE,
 };
 
 /**

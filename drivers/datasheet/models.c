@@ -78,18 +78,21 @@ static const struct b17x_sequence ccfl_lvds_sequence = {
 	.rules = ccfl_lvds_rules,
 	.num_rules = ARRAY_SIZE(ccfl_lvds_rules),
 	.ramp_us = RAMP_MAX,
+	.hold_us = MS(40),
 };
 
 static const struct b17x_sequence led_lvds_sequence = {
 	.rules = led_lvds_rules,
 	.num_rules = ARRAY_SIZE(led_lvds_rules),
 	.ramp_us = RAMP_MAX,
+	.hold_us = MS(40),
 };
 
 static const struct b17x_sequence b173han04_9_sequence = {
 	.rules = b173han04_9_rules,
 	.num_rules = ARRAY_SIZE(b173han04_9_rules),
 	.ramp_us = RAMP_MAX,
+	.hold_us = MS(450),
 	.video_may_restart = true,
 };
 
@@ -97,6 +100,7 @@ static const struct b17x_sequence b173han05_5_sequence = {
 	.rules = b173han05_5_rules,
 	.num_rules = ARRAY_SIZE(b173han05_5_rules),
 	.ramp_us = RAMP_MAX,
+	.hold_us = MS(450),
 	.video_may_restart = true,
 };
 
@@ -109,13 +113,13 @@ static const struct b17x_backlight_desc ccfl_backlight = {
 };
 
 static const struct b17x_backlight_desc led_lvds_backlight = {
-	.supply = { .mv = { 6000, 21000 }, .absolute_max_mv = 21000 },
+	.supply = { .mv = { 6000, 21000 } },
 	.pwm_hz = { 200, 1000 },
 	.min_duty_percent = 5,
 };
 
 static const struct b17x_backlight_desc edp_backlight = {
-	.supply = { .mv = { 6000, 21000 }, .absolute_max_mv = 21000 },
+	.supply = { .mv = { 6000, 21000 } },
 	.pwm_hz = { 200, 10000 },
 	.min_duty_percent = 5,
 };

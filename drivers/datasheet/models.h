@@ -48,7 +48,7 @@ enum b17x_figure {
 /**
  * struct b17x_rating - what a supply pin takes
  * @mv: the operating range
- * @absolute_max_mv: the voltage that damages it, or 0 if unknown
+ * @absolute_max_mv: the voltage that damages it, or 0 if the datasheet gives none
  */
 struct b17x_rating {
 	struct b17x_range mv;

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef __AUO_B17X_TIMINGS_H__
-#define __AUO_B17X_TIMINGS_H__
+#ifndef __AUO_B17X_MODES_H__
+#define __AUO_B17X_MODES_H__
 
 #include "models.h"
 

@@ -4,7 +4,6 @@
  * hardware or reads a clock.
  */
 
-#include <linux/bitops.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 
@@ -22,16 +21,16 @@ enum b17x_edge b17x_line_edge(enum b17x_line line, bool on)
 }
 EXPORT_SYMBOL_IF_KUNIT(b17x_line_edge);
 
+static const u8 line_of[B17X_NUM_EDGES] = {
+	[VLED_ON] = BIT(LINE_VLED), [VLED_OFF] = BIT(LINE_VLED),
+	[VLED_UP] = BIT(LINE_VLED), [VLED_DOWN] = BIT(LINE_VLED),
+	[PWM_ON] = BIT(LINE_PWM), [PWM_OFF] = BIT(LINE_PWM),
+	[EN_ON] = BIT(LINE_EN), [EN_OFF] = BIT(LINE_EN),
+};
+
 static bool is_wired(enum b17x_edge edge, unsigned int lines)
 {
-	static const u8 needs[B17X_NUM_EDGES] = {
-		[VLED_ON] = BIT(LINE_VLED), [VLED_OFF] = BIT(LINE_VLED),
-		[VLED_UP] = BIT(LINE_VLED), [VLED_DOWN] = BIT(LINE_VLED),
-		[PWM_ON] = BIT(LINE_PWM), [PWM_OFF] = BIT(LINE_PWM),
-		[EN_ON] = BIT(LINE_EN), [EN_OFF] = BIT(LINE_EN),
-	};
-
-	return !(needs[edge] & ~lines);
+	return !(line_of[edge] & ~lines);
 }
 
 /**
@@ -128,6 +127,22 @@ static enum b17x_edge switch_of(enum b17x_edge edge)
 	default:
 		return edge;
 	}
+}
+
+/* The backlight lines that must be off before video stops. The others may follow later. */
+unsigned int b17x_lines_off_before_video(const struct b17x_history *history)
+{
+	unsigned int lines = 0, i;
+
+	for (i = 0; i < history->sequence->num_rules; i++) {
+		enum b17x_edge from, to;
+
+		if (b17x_rule_edges(&history->sequence->rules[i], history->lines, &from, &to) &&
+		    to == VIDEO_OFF)
+			lines |= line_of[from];
+	}
+
+	return lines;
 }
 
 /* The driver sees a rail's switch, not its voltage, so it allows for the ramp. */

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef __AUO_B17X_SEQUENCE_H__
-#define __AUO_B17X_SEQUENCE_H__
+#ifndef __AUO_B17X_RULES_H__
+#define __AUO_B17X_RULES_H__
 
-#include <linux/bits.h>
+#include <linux/bitops.h>
 #include <linux/ktime.h>
 #include <linux/types.h>
 
@@ -43,6 +43,12 @@ enum b17x_line {
 	LINE_EN,
 };
 
+/* Of these lines the last to come on, and so the one that makes the light. */
+static inline unsigned int b17x_gate(unsigned int lines)
+{
+	return lines ? BIT(__fls(lines)) : 0;
+}
+
 enum b17x_keeper {
 	BY_DRIVER,
 	BY_DRIVER_AND_HOST,
@@ -76,6 +82,8 @@ struct b17x_rule {
  * @rules: every T symbol, in the datasheet's order
  * @num_rules: the length of @rules
  * @ramp_us: the longest time that a rail may take to rise or fall
+ * @hold_us: how long VDD stays on after video, which leaves part of the limit
+ *	for a timer to be late in
  * @video_may_restart: the panel shows black by itself while it has no video,
  *	so video may stop and start again without a power cycle
  */
@@ -83,6 +91,7 @@ struct b17x_sequence {
 	const struct b17x_rule *rules;
 	unsigned int num_rules;
 	u32 ramp_us;
+	u32 hold_us;
 	bool video_may_restart;
 };
 
@@ -139,6 +148,7 @@ u32 b17x_max_us_before(const struct b17x_sequence *sequence, enum b17x_edge edge
 
 void b17x_history_init(struct b17x_history *history,
 		       const struct b17x_sequence *sequence, unsigned int lines);
+unsigned int b17x_lines_off_before_video(const struct b17x_history *history);
 ktime_t b17x_allowed_at(const struct b17x_history *history, enum b17x_edge edge);
 bool b17x_judge(const struct b17x_history *history, const struct b17x_rule *rule,
 		enum b17x_edge edge, struct b17x_stamp end, struct b17x_interval *interval);

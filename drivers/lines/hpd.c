@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Waiting for an eDP panel to come up: by a GPIO, through the AUX channel, or
- * for as long as the datasheet lets it take.
+ * Whether an eDP panel is up: by a GPIO, by its host's word and its own answer,
+ * or because it has had as long as the datasheet lets it take.
  */
 
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
-#include <linux/ktime.h>
 #include <linux/property.h>
 
 #include <drm/display/drm_dp_helper.h>
 
 #include "hpd.h"
+#include "retry.h"
 
 /* Polled, because the GPIOs of bridge chips have no interrupts. */
 #define POLL_US		200
@@ -19,6 +19,22 @@
 #define STEADY_US	1000
 /* Outlasts a sink's interrupt pulse, and a host's HPD input waking up. */
 #define RECHECK_MS	20
+/* As in panel-edp, no panel is thought to need longer. */
+#define MAX_ABSENT_MS	2000
+
+/**
+ * struct hpd_wait - the times of one wait
+ * @promised: by when the datasheet has HPD high
+ * @timeout: when to stop waiting for it
+ * @give_up: when to stop waiting for a host that takes longer than it was asked to
+ * @rise: by when HPD is known to have risen, or %B17X_NEVER
+ */
+struct hpd_wait {
+	ktime_t promised;
+	ktime_t timeout;
+	ktime_t give_up;
+	ktime_t rise;
+};
 
 /*
  * A bridge may register the GPIO only after it has found the panel, so that
@@ -26,20 +42,23 @@
  */
 static int get_gpio(struct b17x_hpd *hpd)
 {
-	struct device *dev = hpd->timeline->dev;
-	struct gpio_desc *gpio = gpiod_get_optional(dev, "hpd", GPIOD_IN);
+	struct device *dev = hpd->audit->dev;
+	struct gpio_desc *gpio;
 
-	if (gpio == ERR_PTR(-EPROBE_DEFER)) {
-		hpd->gpio_deferred = true;
+	if (hpd->source == HPD_GPIO || hpd->source == HPD_NOT_NEEDED ||
+	    device_property_present(dev, "no-hpd"))
 		return 0;
-	}
+
+	gpio = gpiod_get_optional(dev, "hpd", GPIOD_IN);
+	if (!gpio || gpio == ERR_PTR(-EPROBE_DEFER))
+		return 0;
 	if (IS_ERR(gpio)) {
 		dev_err(dev, "cannot get hpd-gpios: %pe\n", gpio);
 		return PTR_ERR(gpio);
 	}
 
 	hpd->gpio = gpio;
-	hpd->gpio_deferred = false;
+	hpd->source = HPD_GPIO;
 
 	return 0;
 }
@@ -52,27 +71,31 @@ static void put_gpio(void *data)
 		gpiod_put(hpd->gpio);
 }
 
-int b17x_hpd_init(struct b17x_hpd *hpd, struct b17x_timeline *timeline, struct drm_dp_aux *aux)
+int b17x_hpd_init(struct b17x_hpd *hpd, struct b17x_audit *audit, struct b17x_sink *sink)
 {
-	struct device *dev = timeline->dev;
-	int ret;
+	struct device *dev = audit->dev;
 
-	hpd->timeline = timeline;
-	hpd->aux = aux;
-	hpd->unwired = device_property_read_bool(dev, "no-hpd");
+	hpd->audit = audit;
+	hpd->sink = sink;
 	device_property_read_u32(dev, "hpd-reliable-delay-ms", &hpd->reliable_delay_ms);
+	device_property_read_u32(dev, "hpd-absent-delay-ms", &hpd->absent_delay_ms);
+	hpd->absent_delay_ms = min_t(u32, hpd->absent_delay_ms, MAX_ABSENT_MS);
+
+	if (!(audit->model->features & B17X_EDP))
+		hpd->source = HPD_NOT_NEEDED;
+	else if (sink->aux && sink->aux->wait_hpd_asserted &&
+		 !device_property_present(dev, "no-hpd"))
+		hpd->source = HPD_HOST;
+	else
+		hpd->source = HPD_UNWIRED;
 
 	/* Not devm_gpiod_get(): one taken late would be released while still in use. */
-	ret = devm_add_action(dev, put_gpio, hpd);
-	if (ret)
-		return ret;
-
-	return get_gpio(hpd);
+	return devm_add_action(dev, put_gpio, hpd) ?: get_gpio(hpd);
 }
 
-static bool can_be_seen(struct b17x_hpd *hpd)
+static void pause_between_polls(void)
 {
-	return hpd->gpio || (hpd->aux && hpd->aux->wait_hpd_asserted && !hpd->unwired);
+	b17x_sleep_until(ktime_add_us(ktime_get_boottime(), POLL_US));
 }
 
 static int poll_gpio(struct b17x_hpd *hpd, ktime_t timeout, u32 steady_us, ktime_t *rise)
@@ -92,121 +115,172 @@ static int poll_gpio(struct b17x_hpd *hpd, ktime_t timeout, u32 steady_us, ktime
 		if (level && ktime_us_delta(now, *rise) >= steady_us)
 			return 0;
 
-		b17x_sleep_until(ktime_add_us(now, POLL_US));
+		pause_between_polls();
 	}
 }
 
-/* A host debounces HPD itself, so @steady_us is for a GPIO alone. */
-static int wait_for_high(struct b17x_hpd *hpd, ktime_t timeout, u32 steady_us, ktime_t *rise)
+/*
+ * The datasheets require AUX to work once HPD is high, so a glitch does not
+ * answer. After the promised time the line is believed without a word from the
+ * sink, since some hosts' AUX channels do not work this early.
+ */
+static int wait_by_gpio(struct b17x_hpd *hpd, struct hpd_wait *wait)
 {
-	s64 left_us = ktime_us_delta(timeout, ktime_get_boottime());
 	int ret;
 
-	if (hpd->gpio) {
-		ret = poll_gpio(hpd, timeout, steady_us, rise);
-	} else {
-		/* To the host, 0 means for ever. */
-		ret = hpd->aux->wait_hpd_asserted(hpd->aux, max_t(s64, left_us, 1));
-		*rise = ktime_get_boottime();
-	}
-
-	/* Some hosts cannot see HPD: they sleep the time out, or not at all, and say yes. */
-	*rise = min(*rise, timeout);
+	do {
+		ret = poll_gpio(hpd, wait->timeout, STEADY_US, &wait->rise);
+	} while (!ret && hpd->sink->aux && ktime_get_boottime() < wait->promised &&
+		 b17x_sink_ping(hpd->sink, wait->promised));
 
 	return ret;
 }
 
-/* The datasheets require AUX to work once HPD is high, so a glitch does not answer. */
-static bool sink_answers(struct b17x_hpd *hpd)
+/* Without a witness for HPD, the sink is asked once it should be up. */
+static void wait_by_sink(struct b17x_hpd *hpd, struct hpd_wait *wait)
 {
-	u8 revision;
-
-	return !B17X_HAS_AUX_BUS || !hpd->aux ||
-	       !drm_dp_dpcd_read_byte(hpd->aux, DP_DPCD_REV, &revision);
-}
-
-/*
- * Find when HPD rose for good. After @promised it is believed without a word
- * from the sink, since some hosts' AUX channels do not work this early.
- */
-static int find_rise(struct b17x_hpd *hpd, ktime_t promised, ktime_t timeout, ktime_t *rise)
-{
+	bool is_late = false;
 	int ret;
 
-	for (;;) {
-		ret = wait_for_high(hpd, promised, STEADY_US, rise);
-		if (ret == -ETIMEDOUT)
-			return wait_for_high(hpd, timeout, STEADY_US, rise);
-		if (ret || ktime_get_boottime() >= promised || sink_answers(hpd))
-			return ret;
+	b17x_sleep_until(wait->promised);
+	if (!hpd->sink->aux)
+		return;
 
-		b17x_sleep_until(ktime_add_us(ktime_get_boottime(), POLL_US));
+	/* Any other error is a channel that works only once its host is on. */
+	while ((ret = b17x_sink_ping(hpd->sink, wait->timeout)) == -ETIMEDOUT &&
+	       ktime_get_boottime() < wait->timeout) {
+		is_late = true;
+		pause_between_polls();
 	}
+
+	hpd->sink_answered = !ret;
+	if (!ret && is_late)
+		wait->rise = ktime_get_boottime();
+}
+
+static int ask_host(struct b17x_hpd *hpd, struct hpd_wait *wait, ktime_t until)
+{
+	s64 left_us = ktime_us_delta(until, ktime_get_boottime());
+
+	/* To a host 0 means for ever, and too short a time to look is an error. */
+	return b17x_sink_wait_for_hpd(hpd->sink, max_t(s64, left_us, RECHECK_MS * USEC_PER_MSEC),
+				      wait->give_up);
+}
+
+/* Some hosts cannot see HPD: they sleep the time out, or not at all, and say yes. */
+static int wait_by_host(struct b17x_hpd *hpd, struct hpd_wait *wait)
+{
+	while (ktime_get_boottime() < wait->promised) {
+		int ret = ask_host(hpd, wait, wait->promised);
+		ktime_t said_at = ktime_get_boottime();
+
+		/* A host that can say no does see the line. */
+		if (ret == -ETIMEDOUT) {
+			ret = ask_host(hpd, wait, wait->timeout);
+			wait->rise = ktime_get_boottime();
+			hpd->sink_answered = !ret && !b17x_sink_ping(hpd->sink, wait->timeout);
+			return ret;
+		}
+		if (ret)
+			return ret;
+		if (said_at >= wait->promised)
+			break;
+
+		hpd->sink_answered = !b17x_sink_ping(hpd->sink, wait->timeout);
+		if (hpd->sink_answered) {
+			if (ktime_get_boottime() <= wait->promised)
+				wait->rise = ktime_get_boottime();
+			return 0;
+		}
+
+		pause_between_polls();
+	}
+
+	wait_by_sink(hpd, wait);
+
+	return 0;
 }
 
 /**
- * b17x_hpd_wait() - wait for a panel that has just been given VDD
+ * b17x_hpd_wait() - wait for a panel that has been given VDD
  * @hpd: its HPD line
+ * @give_up: the latest time to return, however slow the host is
  *
  * Return: 0 once the panel is ready, which is at once if it has no such line;
  * -ETIMEDOUT if it stays silent; or the error of a failing part.
  */
-int b17x_hpd_wait(struct b17x_hpd *hpd)
+int b17x_hpd_wait(struct b17x_hpd *hpd, ktime_t give_up)
 {
-	struct b17x_timeline *timeline = hpd->timeline;
-	u32 promised_us = b17x_max_us_before(timeline->model->sequence, HPD_HIGH);
-	ktime_t vdd_up = b17x_deadline(timeline, HPD_HIGH);
-	ktime_t promised = ktime_add_us(vdd_up, promised_us);
-	ktime_t now = ktime_get_boottime();
-	ktime_t reliable, rise;
+	struct b17x_audit *audit = hpd->audit;
+	struct hpd_wait wait = { .give_up = give_up, .rise = B17X_NEVER };
+	ktime_t vdd_up = b17x_deadline(audit, HPD_HIGH);
+	ktime_t reliable = ktime_add_ms(vdd_up, hpd->reliable_delay_ms);
+	ktime_t absent = ktime_add_ms(vdd_up, hpd->absent_delay_ms);
 	int ret;
 
-	if (!promised_us)
+	if (hpd->source == HPD_NOT_NEEDED)
 		return 0;
 
-	ret = hpd->gpio_deferred ? get_gpio(hpd) : 0;
+	ret = get_gpio(hpd);
 	if (ret)
 		return ret;
 
-	if (!can_be_seen(hpd)) {
-		b17x_sleep_until(promised);
-		return 0;
-	}
+	wait.promised = ktime_add_us(vdd_up, b17x_max_us_before(audit->model->sequence, HPD_HIGH));
+	wait.promised = max(wait.promised, absent);
+	wait.timeout = ktime_add_ms(max(vdd_up, ktime_get_boottime()), B17X_HPD_TIMEOUT_MS);
+	wait.timeout = max(wait.timeout, ktime_add_ms(absent, RECHECK_MS));
+	wait.timeout = min(wait.timeout, give_up);
+	hpd->sink_answered = false;
 
-	reliable = ktime_add_ms(vdd_up, hpd->reliable_delay_ms);
-	b17x_sleep_until(min(reliable, promised));
+	b17x_sleep_until(min(reliable, wait.promised));
 
-	ret = find_rise(hpd, max(promised, now),
-			ktime_add_ms(max(vdd_up, now), B17X_HPD_TIMEOUT_MS), &rise);
+	if (hpd->source == HPD_GPIO)
+		ret = wait_by_gpio(hpd, &wait);
+	else if (hpd->source == HPD_HOST)
+		ret = wait_by_host(hpd, &wait);
+	else
+		wait_by_sink(hpd, &wait);
+
 	if (ret == -ETIMEDOUT)
-		b17x_record_overdue(timeline, HPD_HIGH);
+		b17x_record_overdue(audit, HPD_HIGH, ktime_get_boottime());
 	else if (ret)
-		dev_err(timeline->dev, "cannot read HPD: %pe\n", ERR_PTR(ret));
-	/* A line that was not looked at in time says nothing about the panel. */
-	else if (reliable < promised)
-		b17x_record_window(timeline, HPD_HIGH, rise, rise);
+		dev_err(audit->dev, "cannot read HPD: %pe\n", ERR_PTR(ret));
+	/* A line that nobody looked at in time says nothing about the panel. */
+	else if (wait.rise == B17X_NEVER || reliable >= wait.promised)
+		b17x_assume(audit, HPD_HIGH, ktime_get_boottime());
+	else
+		b17x_record(audit, HPD_HIGH, wait.rise, wait.rise);
 
 	return ret;
 }
 
-/* Whether a panel that was ready has dropped HPD since. */
-bool b17x_hpd_is_lost(struct b17x_hpd *hpd)
+static bool is_silent(struct b17x_hpd *hpd, ktime_t deadline)
 {
-	ktime_t now = ktime_get_boottime();
-	ktime_t rise;
+	unsigned int tries;
 
-	/* A glance comes first, for the hosts that sleep through whatever time they get. */
-	if (!can_be_seen(hpd) || !wait_for_high(hpd, now, 0, &rise) ||
-	    !wait_for_high(hpd, ktime_add_ms(now, RECHECK_MS), 0, &rise))
-		return false;
+	for (tries = 0; tries < B17X_TRIES; tries++)
+		if (!b17x_sink_ping(hpd->sink, deadline))
+			return false;
 
-	/* A host that powers its HPD input up for each look may need longer still. */
-	return hpd->gpio || !sink_answers(hpd);
+	return true;
 }
 
-/* Lets the DP core refuse transfers to a panel without VDD, instead of timing out. */
-void b17x_hpd_allow_aux(struct b17x_hpd *hpd, bool allow)
+/* Whether a panel that was ready is no longer so, or does not say by @deadline. */
+bool b17x_hpd_is_lost(struct b17x_hpd *hpd, ktime_t deadline)
 {
-	if (B17X_HAS_AUX_BUS && hpd->aux)
-		drm_dp_dpcd_set_powered(hpd->aux, allow);
+	ktime_t recheck_end = ktime_add_ms(ktime_get_boottime(), RECHECK_MS);
+	ktime_t rise;
+
+	if (hpd->source == HPD_GPIO)
+		return poll_gpio(hpd, min(recheck_end, deadline), 0, &rise);
+
+	/* Not the host, which may say yes regardless, or sleep first. */
+	return hpd->sink_answered && is_silent(hpd, deadline);
+}
+
+/* For when the host has trained the link, so that its AUX channel must work. */
+bool b17x_hpd_never_came(struct b17x_hpd *hpd, ktime_t deadline)
+{
+	return hpd->source != HPD_GPIO && hpd->sink->aux && !hpd->sink_answered &&
+	       is_silent(hpd, deadline);
 }

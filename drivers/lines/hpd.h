@@ -2,35 +2,48 @@
 #ifndef __AUO_B17X_HPD_H__
 #define __AUO_B17X_HPD_H__
 
-#include "../audit/audit.h"
+#include "board.h"
+#include "sink.h"
 
-struct drm_dp_aux;
 struct gpio_desc;
 
-/* How long HPD is waited for, well beyond the time that the datasheets promise. */
-#define B17X_HPD_TIMEOUT_MS	500
+/**
+ * enum b17x_hpd_source - who can tell that the panel is ready
+ * @HPD_NOT_NEEDED: the model has no HPD
+ * @HPD_UNWIRED: nobody, but for the sink itself
+ * @HPD_HOST: the AUX host, which may say so without looking
+ * @HPD_GPIO: "hpd-gpios"
+ */
+enum b17x_hpd_source {
+	HPD_NOT_NEEDED,
+	HPD_UNWIRED,
+	HPD_HOST,
+	HPD_GPIO,
+};
 
 /**
  * struct b17x_hpd - how the panel says that it is ready; the caller serialises its use
- * @timeline: where its edge goes
- * @aux: the AUX channel, or NULL
- * @gpio: "hpd-gpios", or NULL
- * @gpio_deferred: the node has "hpd-gpios", whose provider has not appeared
- * @unwired: "no-hpd"
+ * @audit: where its edge goes
+ * @sink: the panel, to ask
+ * @source: who can tell
+ * @gpio: "hpd-gpios", once its provider has appeared
  * @reliable_delay_ms: "hpd-reliable-delay-ms"
+ * @absent_delay_ms: "hpd-absent-delay-ms"
+ * @sink_answered: the last wait ended with a word from the sink
  */
 struct b17x_hpd {
-	struct b17x_timeline *timeline;
-	struct drm_dp_aux *aux;
+	struct b17x_audit *audit;
+	struct b17x_sink *sink;
+	enum b17x_hpd_source source;
 	struct gpio_desc *gpio;
-	bool gpio_deferred;
-	bool unwired;
 	u32 reliable_delay_ms;
+	u32 absent_delay_ms;
+	bool sink_answered;
 };
 
-int b17x_hpd_init(struct b17x_hpd *hpd, struct b17x_timeline *timeline, struct drm_dp_aux *aux);
-int b17x_hpd_wait(struct b17x_hpd *hpd);
-bool b17x_hpd_is_lost(struct b17x_hpd *hpd);
-void b17x_hpd_allow_aux(struct b17x_hpd *hpd, bool allow);
+int b17x_hpd_init(struct b17x_hpd *hpd, struct b17x_audit *audit, struct b17x_sink *sink);
+int b17x_hpd_wait(struct b17x_hpd *hpd, ktime_t give_up);
+bool b17x_hpd_is_lost(struct b17x_hpd *hpd, ktime_t deadline);
+bool b17x_hpd_never_came(struct b17x_hpd *hpd, ktime_t deadline);
 
 #endif

@@ -6,53 +6,70 @@
 
 #include "options.h"
 
-int b17x_pins_init(struct b17x_pins *pins, struct device *dev)
+int b17x_options_init(struct b17x_options *options, struct device *dev,
+		      const struct b17x_model *model)
 {
-	mutex_init(&pins->lock);
-	pins->wanted[PIN_OVERDRIVE] = true;
+	int ret = 0;
 
-	return b17x_gpio_get(&pins->gpios[PIN_SELF_TEST], dev, "self-test") ?:
-	       b17x_gpio_get(&pins->gpios[PIN_OVERDRIVE], dev, "overdrive");
-}
+	mutex_init(&options->lock);
+	options->wanted[OPTION_OVERDRIVE] = true;
 
-/* On a running panel the lines stay as they are until they are next set. */
-void b17x_pins_adopt(struct b17x_pins *pins)
-{
-	guard(mutex)(&pins->lock);
-
-	pins->powered = true;
-}
-
-int b17x_pins_set_powered(struct b17x_pins *pins, bool powered)
-{
-	unsigned int pin;
-	int err = 0;
-
-	guard(mutex)(&pins->lock);
-
-	pins->powered = powered;
-	for (pin = 0; pin < B17X_NUM_PINS; pin++)
-		err = b17x_gpio_set(&pins->gpios[pin], powered && pins->wanted[pin]) ?: err;
-
-	return err;
-}
-
-int b17x_pin_set(struct b17x_pins *pins, enum b17x_pin pin, bool on)
-{
-	int ret;
-
-	guard(mutex)(&pins->lock);
-
-	ret = pins->powered ? b17x_gpio_set(&pins->gpios[pin], on) : 0;
-	if (!ret)
-		pins->wanted[pin] = on;
+	if (model->features & B17X_SELF_TEST)
+		ret = b17x_gpio_get(&options->gpios[OPTION_SELF_TEST], dev, "self-test");
+	if (!ret && (model->features & B17X_OVERDRIVE))
+		ret = b17x_gpio_get(&options->gpios[OPTION_OVERDRIVE], dev, "overdrive");
 
 	return ret;
 }
 
-bool b17x_pin_get(struct b17x_pins *pins, enum b17x_pin pin)
+/* On a running panel the lines stay as they are until they are next set. */
+void b17x_options_adopt(struct b17x_options *options)
 {
-	guard(mutex)(&pins->lock);
+	guard(mutex)(&options->lock);
 
-	return pins->wanted[pin];
+	options->powered = true;
+}
+
+int b17x_options_set_powered(struct b17x_options *options, bool powered)
+{
+	unsigned int i;
+	int err = 0;
+
+	guard(mutex)(&options->lock);
+
+	options->powered = powered;
+	for (i = 0; i < B17X_NUM_OPTIONS; i++)
+		err = b17x_gpio_set(&options->gpios[i], powered && options->wanted[i]) ?: err;
+
+	return err;
+}
+
+void b17x_options_for_each(struct b17x_options *options, void (*fn)(struct b17x_gpio *gpio))
+{
+	unsigned int i;
+
+	guard(mutex)(&options->lock);
+
+	for (i = 0; i < B17X_NUM_OPTIONS; i++)
+		fn(&options->gpios[i]);
+}
+
+int b17x_option_set(struct b17x_options *options, enum b17x_option option, bool on)
+{
+	int ret;
+
+	guard(mutex)(&options->lock);
+
+	ret = options->powered ? b17x_gpio_set(&options->gpios[option], on) : 0;
+	if (!ret)
+		options->wanted[option] = on;
+
+	return ret;
+}
+
+bool b17x_option_get(struct b17x_options *options, enum b17x_option option)
+{
+	guard(mutex)(&options->lock);
+
+	return options->wanted[option];
 }

@@ -9,93 +9,130 @@
 #include <linux/property.h>
 
 #include "pwm.h"
-#include "supply.h"
+#include "retry.h"
 
-static int choose_period(struct b17x_dimmer *dimmer, u64 asked_ns)
+static int choose_period(struct b17x_pwm *pwm, u64 asked_ns)
 {
-	const struct b17x_range *hz = &dimmer->desc->pwm_hz;
+	const struct b17x_range *hz = &pwm->desc->pwm_hz;
 
 	if (!asked_ns)
-		return dev_err_probe(dimmer->dev, -EINVAL, "pwms gives no period\n");
+		return dev_err_probe(pwm->dev, -EINVAL, "pwms gives no period\n");
 
-	dimmer->period_ns = b17x_permitted_period(dimmer->desc, asked_ns);
-	if (dimmer->period_ns == asked_ns)
+	pwm->period_ns = b17x_permitted_period(pwm->desc, asked_ns);
+	if (pwm->period_ns == asked_ns)
 		return 0;
 
 	if (!hz->max)
-		return dev_err_probe(dimmer->dev, -EINVAL, "pwms gives a period of over 1 s\n");
+		return dev_err_probe(pwm->dev, -EINVAL, "pwms gives a period of over 1 s\n");
 
-	dev_warn(dimmer->dev, "PWM at %llu Hz is outside %u to %u Hz; using %u Hz\n",
+	dev_warn(pwm->dev, "PWM at %llu Hz is outside %u to %u Hz; using %u Hz\n",
 		 div64_u64(NSEC_PER_SEC, asked_ns), hz->min, hz->max,
-		 dimmer->period_ns > asked_ns ? hz->max : hz->min);
+		 pwm->period_ns > asked_ns ? hz->max : hz->min);
 
 	return 0;
 }
 
-/* Sets @dimmer->level to what firmware left running, and moves no line. */
-int b17x_dimmer_init(struct b17x_dimmer *dimmer, struct device *dev,
-		     const struct b17x_backlight_desc *desc)
+/* Sets @pwm->level to what firmware left running, and moves no line. */
+int b17x_pwm_init(struct b17x_pwm *pwm, struct device *dev,
+		  const struct b17x_backlight_desc *desc)
 {
-	struct pwm_device *pwm;
+	struct pwm_device *device;
 	struct pwm_state found;
 	struct pwm_args args;
 
-	dimmer->dev = dev;
-	dimmer->desc = desc;
-	dimmer->level = -1;
+	pwm->dev = dev;
+	pwm->desc = desc;
+	pwm->level = -1;
 
 	if (!device_property_present(dev, "pwms"))
 		return 0;
 
-	pwm = devm_pwm_get(dev, NULL);
-	if (IS_ERR(pwm))
-		return dev_err_probe(dev, PTR_ERR(pwm), "cannot get pwms\n");
+	device = devm_pwm_get(dev, NULL);
+	if (IS_ERR(device))
+		return dev_err_probe(dev, PTR_ERR(device), "cannot get pwms\n");
 
-	dimmer->pwm = pwm;
-	pwm_get_args(pwm, &args);
-	pwm_get_state(pwm, &found);
+	pwm->device = device;
+	pwm_get_args(device, &args);
+	pwm_get_state(device, &found);
 
 	if (found.polarity != args.polarity)
 		found.duty_cycle = found.period - found.duty_cycle;
 	if (found.enabled)
-		dimmer->level = b17x_level_for_duty(desc, found.period, found.duty_cycle);
+		pwm->level = b17x_level_for_duty(desc, found.period, found.duty_cycle);
 
-	return choose_period(dimmer, args.period);
+	return choose_period(pwm, args.period);
 }
 
-static int apply(struct b17x_dimmer *dimmer, unsigned int level, bool enabled)
+static int apply(struct b17x_pwm *pwm, unsigned int level, bool enabled)
 {
 	unsigned int tries = 0;
 	struct pwm_state state;
 	int ret;
 
-	pwm_init_state(dimmer->pwm, &state);
-	state.period = dimmer->period_ns;
-	state.duty_cycle = b17x_duty_for_level(dimmer->desc, dimmer->period_ns, level);
+	pwm_init_state(pwm->device, &state);
+	state.period = pwm->period_ns;
+	state.duty_cycle = b17x_duty_for_level(pwm->desc, pwm->period_ns, level);
 	state.enabled = enabled;
 
 	do {
-		ret = pwm_apply_might_sleep(dimmer->pwm, &state);
+		ret = pwm_apply_might_sleep(pwm->device, &state);
 	} while (b17x_try_again(ret, level, &tries));
 	if (ret)
-		dev_err(dimmer->dev, "cannot set pwms: %pe\n", ERR_PTR(ret));
+		dev_err(pwm->dev, "cannot set pwms: %pe\n", ERR_PTR(ret));
 
-	dimmer->level = ret || !enabled ? -1 : level;
+	pwm->level = ret || !enabled ? -1 : level;
 
 	return ret;
 }
 
-int b17x_dimmer_set(struct b17x_dimmer *dimmer, int level)
+int b17x_pwm_set(struct b17x_pwm *pwm, int level)
 {
-	if (!dimmer->pwm || level == dimmer->level)
+	if (!pwm->device || level == pwm->level)
 		return 0;
 
-	return apply(dimmer, level, true);
+	/*
+	 * Some controllers are set up only when a channel is enabled. Whatever
+	 * the line does while it is not, it is about to go high anyway.
+	 */
+	if (level && pwm->in_doubt && !apply(pwm, 0, false))
+		pwm->in_doubt = false;
+
+	return apply(pwm, level, true);
 }
 
-/* Only for when another line keeps the light out. */
-void b17x_dimmer_stop(struct b17x_dimmer *dimmer)
+/* For when another line keeps the light out. */
+void b17x_pwm_stop(struct b17x_pwm *pwm)
 {
-	if (dimmer->pwm)
-		apply(dimmer, 0, false);
+	if (pwm->device)
+		apply(pwm, 0, false);
+}
+
+static bool controller_sleeps(struct b17x_pwm *pwm)
+{
+	struct device *dev;
+
+	for (dev = pwmchip_parent(pwm->device->chip); dev; dev = dev->parent)
+		if (dev->driver && dev->driver->pm)
+			return true;
+
+	return false;
+}
+
+/*
+ * A controller that is suspended may refuse while a channel runs, and would not
+ * keep it running. One that is not goes on holding the line low.
+ */
+void b17x_pwm_suspend(struct b17x_pwm *pwm)
+{
+	if (!pwm->device)
+		return;
+
+	if (controller_sleeps(pwm))
+		b17x_pwm_stop(pwm);
+	pwm->in_doubt = pwm_is_enabled(pwm->device);
+}
+
+void b17x_pwm_resume(struct b17x_pwm *pwm)
+{
+	b17x_pwm_set(pwm, 0);
 }

@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Optional supplies and GPIOs, with errors that name their property.
+ * A rail, with its voltage checked and its errors named after its property.
  */
 
 #include <linux/device.h>
-#include <linux/gpio/consumer.h>
 #include <linux/ktime.h>
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 
+#include "retry.h"
 #include "supply.h"
 
 static int check_voltage(struct b17x_supply *supply)
@@ -26,6 +26,13 @@ static int check_voltage(struct b17x_supply *supply)
 	if (rating->absolute_max_mv && mv > rating->absolute_max_mv) {
 		dev_err(supply->dev, "%s-supply gives %u mV, and more than %u damages the panel\n",
 			supply->name, mv, rating->absolute_max_mv);
+		return -ERANGE;
+	}
+
+	/* Without an absolute rating, nobody knows how much more the pin survives. */
+	if (!rating->absolute_max_mv && rating->mv.max && mv > rating->mv.max) {
+		dev_err(supply->dev, "%s-supply gives %u mV, above the operating maximum of %u\n",
+			supply->name, mv, rating->mv.max);
 		return -ERANGE;
 	}
 
@@ -104,18 +111,28 @@ static int let_go(struct b17x_supply *supply)
 	return atomic64_read(&supply->fell_at) >= start ? 0 : ret;
 }
 
+/* A rail that is shared, always on or only its parent's reads as on whatever we do. */
+static bool reads_off(struct b17x_supply *supply)
+{
+	return !regulator_is_enabled(supply->regulator);
+}
+
+/* Returns an &enum b17x_outcome, or a negative error. */
 int b17x_supply_set(struct b17x_supply *supply, bool on)
 {
 	unsigned int tries = 0;
+	bool was_off;
 	int ret;
 
 	if (!supply->regulator || supply->on == on)
-		return 0;
+		return B17X_UNSEEN;
 
 	/* An adjustable regulator may have been changed since probe. */
 	ret = on ? check_voltage(supply) : 0;
 	if (ret)
 		return ret;
+
+	was_off = on && reads_off(supply);
 
 	do {
 		ret = on ? regulator_enable(supply->regulator) : let_go(supply);
@@ -128,59 +145,5 @@ int b17x_supply_set(struct b17x_supply *supply, bool on)
 
 	supply->on = on;
 
-	return 0;
-}
-
-int b17x_gpio_get(struct b17x_gpio *gpio, struct device *dev, const char *name)
-{
-	struct gpio_desc *desc = devm_gpiod_get_optional(dev, name, GPIOD_ASIS);
-
-	if (IS_ERR(desc))
-		return dev_err_probe(dev, PTR_ERR(desc), "cannot get %s-gpios\n", name);
-
-	gpio->dev = dev;
-	gpio->name = name;
-	gpio->desc = desc;
-
-	return 0;
-}
-
-bool b17x_gpio_is_on(struct b17x_gpio *gpio)
-{
-	unsigned int tries;
-	int ret;
-
-	if (!gpio->desc)
-		return true;
-
-	for (tries = 0; tries < B17X_TRIES; tries++) {
-		ret = gpiod_get_value_cansleep(gpio->desc);
-		if (ret >= 0)
-			return ret;
-	}
-
-	/* Latches and shift registers cannot be read at all. */
-	dev_info(gpio->dev, "cannot read %s-gpios (%pe); taking it as off\n", gpio->name,
-		 ERR_PTR(ret));
-
-	return false;
-}
-
-int b17x_gpio_set(struct b17x_gpio *gpio, bool on)
-{
-	unsigned int tries = 0;
-	int ret;
-
-	if (!gpio->desc)
-		return 0;
-
-	/* The line was taken as it was, which may be as an input. */
-	do {
-		ret = gpiod_direction_output(gpio->desc, on);
-	} while (b17x_try_again(ret, on, &tries));
-	if (ret)
-		dev_err(gpio->dev, "cannot switch %s-gpios %s: %pe\n",
-			gpio->name, on ? "on" : "off", ERR_PTR(ret));
-
-	return ret;
+	return (on ? was_off : reads_off(supply)) ? B17X_MOVED : B17X_UNSEEN;
 }

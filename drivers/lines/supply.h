@@ -1,24 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef __AUO_B17X_IO_H__
-#define __AUO_B17X_IO_H__
+#ifndef __AUO_B17X_SUPPLY_H__
+#define __AUO_B17X_SUPPLY_H__
 
 #include <linux/atomic.h>
 #include <linux/notifier.h>
 #include <linux/types.h>
 
-#include "../datasheet/models.h"
+#include "../audit/audit.h"
 
-struct device;
-struct gpio_desc;
 struct regulator;
-
-#define B17X_TRIES	3
-
-/* A failure to switch on can be backed out of. One to switch off cannot. */
-static inline bool b17x_try_again(int ret, bool on, unsigned int *tries)
-{
-	return ret && !on && ++*tries < B17X_TRIES;
-}
 
 /**
  * struct b17x_supply - a regulator that the board may lack
@@ -42,18 +32,6 @@ struct b17x_supply {
 	bool warned;
 };
 
-/**
- * struct b17x_gpio - an output that the board may lack
- * @dev: the panel
- * @name: the property's name, without "-gpios"
- * @desc: NULL if the node does not have the property
- */
-struct b17x_gpio {
-	struct device *dev;
-	const char *name;
-	struct gpio_desc *desc;
-};
-
 /*
  * Getting one moves no line. Switching one that the board lacks succeeds, and
  * it reads as on. Each function logs its own failure.
@@ -63,9 +41,5 @@ int b17x_supply_get(struct b17x_supply *supply, struct device *dev, const char *
 int b17x_supply_is_on(struct b17x_supply *supply);
 int b17x_supply_set(struct b17x_supply *supply, bool on);
 ktime_t b17x_supply_take_fall(struct b17x_supply *supply);
-
-int b17x_gpio_get(struct b17x_gpio *gpio, struct device *dev, const char *name);
-bool b17x_gpio_is_on(struct b17x_gpio *gpio);
-int b17x_gpio_set(struct b17x_gpio *gpio, bool on);
 
 #endif

@@ -1,94 +1,82 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef __AUO_B17X_POWER_H__
-#define __AUO_B17X_POWER_H__
+#ifndef __AUO_B17X_SEQUENCER_H__
+#define __AUO_B17X_SEQUENCER_H__
 
-#include <linux/hrtimer.h>
 #include <linux/mutex.h>
-#include <linux/workqueue.h>
 
-#include "../lines/hpd.h"
 #include "light.h"
-#include "../lines/options.h"
-#include "../audit/audit.h"
-#include "../lines/vdd.h"
-
-struct drm_connector;
-struct drm_edid;
-struct i2c_adapter;
 
 /**
  * enum b17x_state - where the panel is in its sequence
  * @B17X_OFF: the driver has let go of VDD
- * @B17X_HELD: VDD is on for no host, until the hold ends
+ * @B17X_FOUND_DARK: VDD was on at probe, for nobody knows how long
+ * @B17X_IDLE: the panel is ready for AUX, and has had no video since VDD rose
+ * @B17X_HELD: video has stopped, and VDD stays on for part of the limit after it
+ * @B17X_FOUND_LIT: the picture is still the one that firmware left
  * @B17X_PREPARED: the host may start video
  * @B17X_ENABLED: video runs
+ * @B17X_UNLIT: video runs, but the light has failed, and is out
  * @B17X_DISABLED: the light has been out long enough for the host to stop video
+ *
+ * From %B17X_FOUND_LIT on there may be video. The three states before that
+ * exist only while the system is awake.
  */
 enum b17x_state {
 	B17X_OFF,
+	B17X_FOUND_DARK,
+	B17X_IDLE,
 	B17X_HELD,
+	B17X_FOUND_LIT,
 	B17X_PREPARED,
 	B17X_ENABLED,
+	B17X_UNLIT,
 	B17X_DISABLED,
 };
 
 /**
- * struct b17x_power - the power sequence of one panel
- * @timeline: its edges
- * @vdd: the logic supply
- * @hpd: the hot plug line
- * @pins: the inputs that the user switches
+ * struct b17x_sequencer - the power sequence of one panel
+ * @board: its lines and its clock
  * @light: the backlight
- * @hold_timer: queues @hold_work at @hold_end
- * @hold_work: ends the hold
- * @lock: held for a whole step of the sequence, waits included. It guards @vdd,
- *	@hpd and the fields below, and is taken before the other parts' locks.
+ * @hold_alarm: ends a hold
+ * @lock: held for a whole step of the sequence, waits included. It guards VDD,
+ *	HPD and the fields below, and is taken before the other parts' locks.
  * @state: where the panel is
- * @video_window: since when the host has been free to start or stop video, or
- *	%B17X_NEVER if it has not been told
- * @hold_end: when VDD goes off, in %B17X_HELD
- * @vdd_limit: when VDD must be off, if the hold follows video, or %KTIME_MAX
- * @ready: the panel has come up since VDD last did
- * @firmware_video: the picture is still the one that firmware left
- * @suspended: the system is asleep or going down, so VDD is not held
- * @closed: the panel will not be powered again
- * @rebooting: the system is going down, so the off time is waited out
+ * @since: when that began; in %B17X_HELD, the earliest that video can have stopped
+ * @hold_end: when VDD goes off by itself, or %KTIME_MAX
+ * @system: what the system is doing
  */
-struct b17x_power {
-	struct b17x_timeline timeline;
-	struct b17x_vdd vdd;
-	struct b17x_hpd hpd;
-	struct b17x_pins pins;
+struct b17x_sequencer {
+	struct b17x_board *board;
 	struct b17x_light light;
-	struct hrtimer hold_timer;
-	struct work_struct hold_work;
+	struct b17x_alarm hold_alarm;
 
 	struct mutex lock; /* see above */
 	enum b17x_state state;
-	ktime_t video_window;
+	ktime_t since;
 	ktime_t hold_end;
-	ktime_t vdd_limit;
-	bool ready;
-	bool firmware_video;
-	bool suspended;
-	bool closed;
-	bool rebooting;
+	enum b17x_system system;
 };
 
-int b17x_power_init(struct b17x_power *power, struct device *dev,
-		    const struct b17x_model *model, struct drm_dp_aux *aux);
-int b17x_power_take_over(struct b17x_power *power);
+/* handover.c */
+void b17x_sequencer_init(struct b17x_sequencer *seq, struct b17x_board *board);
+void b17x_sequencer_take_over(struct b17x_sequencer *seq);
 
-int b17x_power_prepare(struct b17x_power *power);
-int b17x_power_enable(struct b17x_power *power);
-void b17x_power_disable(struct b17x_power *power);
-void b17x_power_unprepare(struct b17x_power *power);
-const struct drm_edid *b17x_power_read_edid(struct b17x_power *power,
-					    struct drm_connector *connector,
-					    struct i2c_adapter *ddc);
+/* host.c */
+int b17x_sequencer_prepare(struct b17x_sequencer *seq);
+int b17x_sequencer_enable(struct b17x_sequencer *seq);
+void b17x_sequencer_disable(struct b17x_sequencer *seq);
+void b17x_sequencer_unprepare(struct b17x_sequencer *seq);
 
-void b17x_power_suspend(struct b17x_power *power);
-void b17x_power_resume(struct b17x_power *power);
-void b17x_power_shutdown(struct b17x_power *power);
+/* hold.c */
+void b17x_sequencer_use_aux(struct b17x_sequencer *seq,
+			    void (*use)(void *data, ktime_t deadline), void *data);
+
+/* system.c */
+void b17x_sequencer_suspend(struct b17x_sequencer *seq);
+void b17x_sequencer_resume(struct b17x_sequencer *seq);
+void b17x_sequencer_restore(struct b17x_sequencer *seq);
+void b17x_sequencer_shutdown(struct b17x_sequencer *seq);
+void b17x_sequencer_before_reset(struct b17x_sequencer *seq);
+void b17x_sequencer_release(struct b17x_sequencer *seq);
 
 #endif

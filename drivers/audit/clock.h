@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef __AUO_B17X_CLOCK_H__
+#define __AUO_B17X_CLOCK_H__
+
+#include <linux/hrtimer.h>
+#include <linux/ktime.h>
+#include <linux/workqueue.h>
+
+/**
+ * struct b17x_alarm - work that is due at an exact time
+ * @timer: queues @work
+ * @work: may run late, or after the alarm has been moved, so it checks what is due
+ */
+struct b17x_alarm {
+	struct hrtimer timer;
+	struct work_struct work;
+};
+
+void b17x_sleep_until(ktime_t deadline);
+
+void b17x_alarm_init(struct b17x_alarm *alarm, work_func_t ring);
+void b17x_alarm_set(struct b17x_alarm *alarm, ktime_t at);
+void b17x_alarm_cancel_sync(struct b17x_alarm *alarm);
+
+#endif

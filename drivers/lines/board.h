@@ -1,0 +1,96 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef __AUO_B17X_BOARD_H__
+#define __AUO_B17X_BOARD_H__
+
+#include "../audit/audit.h"
+#include "../audit/clock.h"
+
+/* How long HPD is waited for, well beyond the time that the datasheets promise. */
+#define B17X_HPD_TIMEOUT_MS	500
+
+struct b17x_board;
+
+/**
+ * enum b17x_system - what the system around the panel is doing
+ * @B17X_AWAKE: running
+ * @B17X_ASLEEP: between the panel's suspend and its resume
+ * @B17X_SHUT_DOWN: going down for a reset or a power-off
+ * @B17X_UNBOUND: running on without this driver
+ */
+enum b17x_system {
+	B17X_AWAKE,
+	B17X_ASLEEP,
+	B17X_SHUT_DOWN,
+	B17X_UNBOUND,
+};
+
+/**
+ * struct b17x_board_ops - all that the sequencer knows of time and hardware
+ * @now: read the clock
+ * @sleep_until: wait for a time, which may have passed
+ * @set_alarm: have work run at a time, or never for %KTIME_MAX
+ * @set_vdd: switch VDD; returns an &enum b17x_outcome or an error
+ * @set_light: switch a backlight line off for level 0, or else on, the PWM at that
+ *	level; returns an &enum b17x_outcome or an error
+ * @set_options: let the option inputs follow the user's settings, or hold them low
+ * @wait_for_panel: wait for a powered panel to be ready; -ETIMEDOUT if it is not
+ * @panel_is_lost: whether a panel that was ready is no longer so
+ * @panel_never_came: whether a panel that had to be taken for ready was not
+ * @follow_system: make the lines fit for a change in the system; the light is out
+ *
+ * Those with a deadline return by then.
+ */
+struct b17x_board_ops {
+	ktime_t (*now)(struct b17x_board *board);
+	void (*sleep_until)(struct b17x_board *board, ktime_t time);
+	void (*set_alarm)(struct b17x_board *board, struct b17x_alarm *alarm, ktime_t time);
+	int (*set_vdd)(struct b17x_board *board, bool on);
+	int (*set_light)(struct b17x_board *board, enum b17x_line line, unsigned int level);
+	int (*set_options)(struct b17x_board *board, bool powered);
+	int (*wait_for_panel)(struct b17x_board *board, ktime_t deadline);
+	bool (*panel_is_lost)(struct b17x_board *board, ktime_t deadline);
+	bool (*panel_never_came)(struct b17x_board *board, ktime_t deadline);
+	void (*follow_system)(struct b17x_board *board, enum b17x_system system);
+};
+
+/**
+ * struct b17x_found - what firmware left
+ * @vdd: VDD is on
+ * @vdd_needs_us: and nobody else would ever switch it off
+ * @picture: so is every backlight line
+ * @lines: the backlight lines that are, or may be, on
+ * @level: the brightness, or 0 if it is not known
+ */
+struct b17x_found {
+	bool vdd;
+	bool vdd_needs_us;
+	bool picture;
+	unsigned int lines;
+	unsigned int level;
+};
+
+/**
+ * struct b17x_board - a panel's lines and a clock, as the sequencer sees them
+ * @ops: what can be done with them
+ * @audit: what has been done; it also has the device, the model and the wired lines
+ * @found: what firmware left
+ * @strike_ms: how long a lamp gets full duty when it is lit, or 0
+ */
+struct b17x_board {
+	const struct b17x_board_ops *ops;
+	struct b17x_audit audit;
+	struct b17x_found found;
+	unsigned int strike_ms;
+};
+
+static inline ktime_t b17x_now(struct b17x_board *board)
+{
+	return board->ops->now(board);
+}
+
+static inline void b17x_wait_until_allowed(struct b17x_board *board, enum b17x_edge edge)
+{
+	board->ops->sleep_until(board, b17x_deadline(&board->audit, edge));
+}
+
+#endif

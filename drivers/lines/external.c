@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * "backlight": another driver's device, which switches some of the light's lines.
+ */
+
+#include <linux/backlight.h>
+#include <linux/device.h>
+#include <linux/of.h>
+#include <linux/property.h>
+
+#include "../audit/words.h"
+#include "../datasheet/brightness.h"
+#include "external.h"
+#include "retry.h"
+
+/* Returns NULL if there is none. An overlay can disable the node, but not delete the property. */
+struct backlight_device *b17x_external_get(struct device *dev)
+{
+	struct device_node *node = of_parse_phandle(dev->of_node, "backlight", 0);
+	bool is_enabled = of_device_is_available(node);
+	struct backlight_device *backlight;
+
+	of_node_put(node);
+	if (!node && device_property_present(dev, "backlight"))
+		return ERR_PTR(dev_err_probe(dev, -EINVAL, "backlight points at no node\n"));
+	if (!is_enabled)
+		return NULL;
+	if (device_property_present(dev, "pwms"))
+		return ERR_PTR(dev_err_probe(dev, -EINVAL,
+					     "pwms and backlight exclude each other\n"));
+
+	backlight = devm_of_find_backlight(dev);
+	if (IS_ERR(backlight))
+		dev_err_probe(dev, PTR_ERR(backlight), "cannot get backlight\n");
+
+	return backlight;
+}
+
+int b17x_external_set(struct backlight_device *backlight, struct device *dev, bool on)
+{
+	unsigned int tries = 0;
+	int ret;
+
+	do {
+		ret = on ? backlight_enable(backlight) : backlight_disable(backlight);
+	} while (b17x_try_again(ret, on, &tries));
+	if (ret)
+		dev_err(dev, "cannot switch backlight %s: %pe\n", on ? "on" : "off", ERR_PTR(ret));
+
+	return ret;
+}
+
+static bool switches_supply(struct device_node *node)
+{
+	struct device_node *supply = of_parse_phandle(node, "power-supply", 0);
+	bool switches = supply && !of_property_read_bool(supply, "regulator-always-on");
+
+	of_node_put(supply);
+
+	return switches;
+}
+
+/* pwm-backlight has a delay to either side of its enable line, and none for its supply. */
+static bool cannot_keep(struct device_node *node, const struct b17x_rule *rule)
+{
+	u32 delay_ms = 0;
+
+	if (rule->from == VLED_UP || rule->to == VLED_OFF)
+		return switches_supply(node);
+
+	if (rule->from == PWM_ON)
+		of_property_read_u32(node, "post-pwm-on-delay-ms", &delay_ms);
+	else if (rule->to == PWM_OFF)
+		of_property_read_u32(node, "pwm-off-delay-ms", &delay_ms);
+	else
+		return false;
+
+	return of_property_present(node, "enable-gpios") &&
+	       (u64)delay_ms * USEC_PER_MSEC < rule->min_us;
+}
+
+/* Returns 0 if the specifier has none. */
+static u32 period_ns(struct device_node *node)
+{
+	struct of_phandle_args spec;
+	u32 period = 0;
+	int i;
+
+	if (of_parse_phandle_with_args(node, "pwms", "#pwm-cells", 0, &spec))
+		return 0;
+	of_node_put(spec.np);
+
+	/* Controllers differ in which cell it is. A channel's number and flags are small. */
+	for (i = 0; i < spec.args_count; i++)
+		period = max(period, spec.args[i]);
+
+	return period > U8_MAX ? period : 0;
+}
+
+static void warn_of_pwm_backlight(struct device *dev, const struct b17x_model *model,
+				  struct device_node *node)
+{
+	const struct b17x_sequence *sequence = model->sequence;
+	const struct b17x_range *hz = &model->backlight->pwm_hz;
+	u32 period = period_ns(node);
+	struct b17x_symbols symbols;
+	unsigned long rules = 0;
+	char frequency[64] = "";
+	unsigned int i;
+
+	for (i = 0; i < sequence->num_rules; i++)
+		if (cannot_keep(node, &sequence->rules[i]))
+			rules |= BIT(i);
+
+	if (period && hz->max && b17x_permitted_period(model->backlight, period) != period)
+		snprintf(frequency, sizeof(frequency), "%s %u to %u Hz (it runs at %u Hz)",
+			 rules ? " or" : "", hz->min, hz->max, (u32)NSEC_PER_SEC / period);
+
+	if (rules || *frequency)
+		dev_warn(dev, "the pwm-backlight %pOF cannot keep%s%s; give its lines to the panel as pwms, backlight-supply and backlight-enable-gpios, which panel-overlay does\n",
+			 node, b17x_format_symbols(&symbols, sequence, rules), frequency);
+}
+
+void b17x_external_warn(struct device *dev, const struct b17x_model *model)
+{
+	struct device_node *node = of_parse_phandle(dev->of_node, "backlight", 0);
+
+	if (of_device_is_compatible(node, "pwm-backlight"))
+		warn_of_pwm_backlight(dev, model, node);
+	of_node_put(node);
+}

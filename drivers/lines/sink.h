@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef __AUO_B17X_SINK_H__
+#define __AUO_B17X_SINK_H__
+
+#include <linux/ktime.h>
+#include <linux/mutex.h>
+#include <linux/wait.h>
+#include <linux/workqueue.h>
+
+#include <drm/drm_edid.h>
+
+struct drm_dp_aux;
+struct i2c_adapter;
+
+/**
+ * struct b17x_sink - the panel at the far end of an AUX channel or a DDC bus
+ * @aux: the AUX channel, or NULL
+ * @ddc: the EDID's bus, or NULL
+ * @lock: lets one caller ask at a time; taken after the sequencer's
+ * @work: asks the question
+ * @answered: woken when it has
+ * @question: what is being asked, or NULL; while it is set, @work owns the rest
+ * @argument: the question's
+ * @answer: 0, or a negative error
+ * @block: the EDID block that was read
+ */
+struct b17x_sink {
+	struct drm_dp_aux *aux;
+	struct i2c_adapter *ddc;
+	struct mutex lock; /* see above */
+	struct work_struct work;
+	wait_queue_head_t answered;
+	int (*question)(struct b17x_sink *sink);
+	unsigned long argument;
+	int answer;
+	u8 block[EDID_LENGTH];
+};
+
+int b17x_sink_init(struct b17x_sink *sink, struct device *dev, struct drm_dp_aux *aux);
+void b17x_sink_set_powered(struct b17x_sink *sink, bool powered);
+void b17x_sink_flush(struct b17x_sink *sink);
+
+/* Each returns by @deadline, with -ETIMEDOUT if there is no answer by then. */
+int b17x_sink_ping(struct b17x_sink *sink, ktime_t deadline);
+int b17x_sink_wait_for_hpd(struct b17x_sink *sink, unsigned long wait_us, ktime_t deadline);
+int b17x_sink_read_edid(struct b17x_sink *sink, unsigned int index, u8 *block, ktime_t deadline);
+
+#endif

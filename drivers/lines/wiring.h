@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef __AUO_B17X_WIRING_H__
+#define __AUO_B17X_WIRING_H__
+
+#include "board.h"
+#include "hpd.h"
+#include "options.h"
+#include "pwm.h"
+#include "vdd.h"
+
+struct backlight_device;
+
+/**
+ * struct b17x_wiring - the board that the device tree describes
+ * @board: what the sequencer sees of it
+ * @vdd: the logic supply
+ * @sink: the AUX channel and the EDID's bus
+ * @hpd: the hot plug line
+ * @options: the inputs that the user switches
+ * @vled: VLED, or the inverter's supply
+ * @pwm: PWM
+ * @en: EN
+ * @external: "backlight", or NULL
+ * @external_line: the line whose place @external takes
+ */
+struct b17x_wiring {
+	struct b17x_board board;
+	struct b17x_vdd vdd;
+	struct b17x_sink sink;
+	struct b17x_hpd hpd;
+	struct b17x_options options;
+	struct b17x_supply vled;
+	struct b17x_pwm pwm;
+	struct b17x_gpio en;
+	struct backlight_device *external;
+	enum b17x_line external_line;
+};
+
+int b17x_wiring_init(struct b17x_wiring *wiring, struct device *dev,
+		     const struct b17x_model *model, struct drm_dp_aux *aux);
+int b17x_wiring_take_over(struct b17x_wiring *wiring);
+void b17x_wiring_release(struct b17x_wiring *wiring);
+bool b17x_wiring_leaves_to_board(struct b17x_wiring *wiring, const struct b17x_rule *rule);
+void b17x_wiring_report(struct b17x_wiring *wiring);
+
+#endif

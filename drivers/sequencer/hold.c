@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Keeping VDD on for a while without video.
+ *
+ * On eDP that spares the next mode set a power cycle. On LVDS it is for the
+ * hosts that stop their video only after unprepare().
+ */
+
+#include <linux/device.h>
+#include <linux/module.h>
+
+#include "steps.h"
+
+/* From an EDID read to the mode set that usually follows it. No limit applies. */
+#define IDLE_HOLD_MS		4000
+/* A generous time for a panel that is alive to answer, a whole EDID included. */
+#define ANSWER_MS		250
+
+static unsigned int edp_hold_ms = 450;
+module_param(edp_hold_ms, uint, 0644);
+MODULE_PARM_DESC(edp_hold_ms, "How long an eDP panel keeps VDD after video (50 to 450, default 450)");
+
+static void hold_until(struct b17x_sequencer *seq, ktime_t end)
+{
+	if (seq->system != B17X_AWAKE) {
+		b17x_power_down(seq);
+		return;
+	}
+
+	seq->hold_end = end;
+	seq->board->ops->set_alarm(seq->board, &seq->hold_alarm, end);
+}
+
+void b17x_hold_alarm(struct work_struct *work)
+{
+	struct b17x_sequencer *seq = container_of(work, struct b17x_sequencer, hold_alarm.work);
+
+	guard(mutex)(&seq->lock);
+
+	/* A prepare() may have won the race, and even have led to a new hold. */
+	if (b17x_now(seq->board) >= seq->hold_end)
+		b17x_power_down(seq);
+}
+
+void b17x_hold_idle(struct b17x_sequencer *seq)
+{
+	hold_until(seq, ktime_add_ms(b17x_now(seq->board), IDLE_HOLD_MS));
+}
+
+/* Takes video for stopped, and starts the hold that follows it. */
+void b17x_end_video(struct b17x_sequencer *seq)
+{
+	const struct b17x_sequence *sequence = b17x_sequence_of(seq);
+	struct b17x_board *board = seq->board;
+	u64 hold_us = sequence->hold_us;
+	ktime_t stopped, wanted, allowed;
+
+	if (seq->state == B17X_DISABLED) {
+		stopped = seq->since;
+		b17x_record(&board->audit, VIDEO_OFF, stopped, b17x_now(board));
+	} else {
+		/* The host has not said when, so there is nothing to measure. */
+		b17x_light_out_for_video(&seq->light);
+		stopped = b17x_now(board);
+		b17x_record_untimed(&board->audit, VIDEO_OFF, stopped);
+	}
+
+	if (sequence->video_may_restart)
+		hold_us = min(hold_us, (u64)READ_ONCE(edp_hold_ms) * USEC_PER_MSEC);
+	wanted = ktime_add_us(stopped, hold_us);
+	allowed = b17x_deadline(&board->audit, VDD_OFF);
+
+	b17x_enter(seq, B17X_HELD);
+	seq->since = stopped;
+	hold_until(seq, max(wanted, allowed));
+}
+
+/* The end of any question in a hold after video: half way from the longest hold to the limit. */
+static ktime_t last_call(struct b17x_sequencer *seq)
+{
+	const struct b17x_sequence *sequence = b17x_sequence_of(seq);
+
+	if (seq->state != B17X_HELD)
+		return KTIME_MAX;
+
+	return ktime_add_us(seq->since,
+			    (sequence->hold_us + b17x_max_us_before(sequence, VDD_OFF)) / 2);
+}
+
+/* Whether the panel that is being held can take video without a power cycle. */
+bool b17x_hold_is_of_use(struct b17x_sequencer *seq)
+{
+	struct b17x_board *board = seq->board;
+	ktime_t patience = ktime_add_ms(b17x_now(board), B17X_HPD_TIMEOUT_MS);
+	ktime_t limit = last_call(seq);
+
+	if (!b17x_sequence_of(seq)->video_may_restart || b17x_now(board) >= limit)
+		return false;
+	if (!board->ops->panel_is_lost(board, min(patience, limit)))
+		return true;
+
+	dev_warn(board->audit.dev, "HPD fell while VDD was on; cycling the power\n");
+
+	return false;
+}
+
+/**
+ * b17x_sequencer_use_aux() - have an eDP panel powered for its AUX channel
+ * @seq: the panel's sequencer
+ * @use: called if the panel is up; it must return by the deadline that it is given
+ * @data: for @use
+ */
+void b17x_sequencer_use_aux(struct b17x_sequencer *seq,
+			    void (*use)(void *data, ktime_t deadline), void *data)
+{
+	struct b17x_board *board = seq->board;
+	ktime_t give_up = ktime_add_ms(b17x_now(board), B17X_GIVE_UP_MS);
+	ktime_t limit;
+
+	guard(mutex)(&seq->lock);
+
+	if (b17x_is_closed(seq))
+		return;
+
+	/* What looked lit at probe may have had VDD for only a moment, or be dead. */
+	if (seq->state == B17X_FOUND_LIT && board->ops->wait_for_panel(board, give_up))
+		return;
+
+	if (ktime_add_ms(b17x_now(board), ANSWER_MS) > last_call(seq))
+		b17x_power_down(seq);
+	if (!b17x_may_have_video(seq) && b17x_power_up(seq, give_up))
+		return;
+
+	limit = last_call(seq);
+	use(data, min(give_up, limit));
+
+	if (seq->state == B17X_IDLE)
+		b17x_hold_idle(seq);
+}
+EXPORT_SYMBOL_IF_KUNIT(b17x_sequencer_use_aux);

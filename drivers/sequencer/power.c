@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Bringing the panel's logic up and down.
+ */
+
+#include "steps.h"
+
+/* Whatever hold the last state had ends with it. */
+void b17x_enter(struct b17x_sequencer *seq, enum b17x_state state)
+{
+	lockdep_assert_held(&seq->lock);
+
+	seq->state = state;
+	seq->since = b17x_now(seq->board);
+	seq->hold_end = KTIME_MAX;
+	seq->board->ops->set_alarm(seq->board, &seq->hold_alarm, KTIME_MAX);
+}
+
+static int switch_vdd(struct b17x_board *board, bool on)
+{
+	enum b17x_edge edge = on ? VDD_ON : VDD_OFF;
+	ktime_t before;
+	int outcome;
+
+	do {
+		b17x_wait_until_allowed(board, edge);
+		before = b17x_now(board);
+		outcome = board->ops->set_vdd(board, on);
+	} while (outcome == B17X_TOO_SOON);
+
+	b17x_record_switch(&board->audit, edge, outcome, before, b17x_now(board));
+
+	return min(outcome, 0);
+}
+
+void b17x_power_down(struct b17x_sequencer *seq)
+{
+	struct b17x_board *board = seq->board;
+
+	/* An LVDS hold is for hosts that stop video last, which may have been just now. */
+	if (seq->state == B17X_HELD && !b17x_sequence_of(seq)->video_may_restart &&
+	    b17x_now(board) < seq->hold_end)
+		b17x_widen(&board->audit, VIDEO_OFF, b17x_now(board));
+
+	b17x_light_out(&seq->light);
+	board->ops->set_options(board, false);
+	switch_vdd(board, false);
+	b17x_enter(seq, B17X_OFF);
+
+	/* Firmware does not know when VDD fell. */
+	if (seq->system == B17X_SHUT_DOWN)
+		b17x_wait_until_allowed(board, VDD_ON);
+}
+
+/* One attempt, for a panel without video. Leaves it idle, held or off. */
+int b17x_power_up(struct b17x_sequencer *seq, ktime_t give_up)
+{
+	struct b17x_board *board = seq->board;
+	int ret;
+
+	if (seq->state == B17X_IDLE || seq->state == B17X_HELD) {
+		if (b17x_hold_is_of_use(seq))
+			return 0;
+		b17x_power_down(seq);
+	}
+
+	/* Firmware, or a part that failed, may have left a line on. */
+	if (seq->state == B17X_OFF)
+		b17x_light_out(&seq->light);
+
+	ret = switch_vdd(board, true) ?: board->ops->wait_for_panel(board, give_up);
+	if (!ret) {
+		b17x_wait_until_allowed(board, VIDEO_ON);
+		ret = board->ops->set_options(board, true);
+	}
+
+	if (ret)
+		b17x_power_down(seq);
+	else
+		b17x_enter(seq, B17X_IDLE);
+
+	return ret;
+}
