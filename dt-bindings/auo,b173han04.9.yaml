@@ -15,6 +15,31 @@ description:
   runs at up to 144 Hz and the B173HAN05.5 at up to 165 Hz. The node belongs
   under the host's aux-bus, if the host has one.
 
+$defs:
+  link:
+    $ref: /schemas/graph.yaml#/$defs/port-base
+    unevaluatedProperties: false
+
+    patternProperties:
+      '^endpoint(@[0-9a-f]+)?$':
+        $ref: /schemas/graph.yaml#/$defs/endpoint-base
+        unevaluatedProperties: false
+
+        properties:
+          data-lanes:
+            $ref: /schemas/types.yaml#/definitions/uint32-array
+            description:
+              The lanes that are wired; only their number counts. Of this and
+              the host's, the lesser holds. Without either, there are four.
+            minItems: 1
+            maxItems: 4
+
+          link-frequencies:
+            $ref: /schemas/types.yaml#/definitions/uint64-array
+            description:
+              The rates of a lane in bit/s; only the greatest counts. Of this
+              and the host's, the lesser holds. Without either, 5.4 Gbit/s.
+
 properties:
   compatible:
     enum:
@@ -22,10 +47,12 @@ properties:
       - auo,b173han05.5
 
   power-supply:
-    description: VDD, 3.0 to 3.6 V.
+    description:
+      VDD, 3.0 to 3.6 V. With neither this nor enable-gpios, VDD is always on.
 
   enable-gpios:
     description: A switch in the VDD line. The panel has no enable pin.
+    maxItems: 1
 
   backlight-supply:
     description: VLED, 6 to 21 V.
@@ -52,43 +79,65 @@ properties:
 
   hpd-absent-delay-ms:
     description:
-      Has no effect, since the compatible implies the longest time to HPD. It is
-      allowed for the sake of nodes that were written for edp-panel.
+      How long to wait for the panel where HPD cannot be seen. It can only
+      lengthen the wait that the compatible implies.
 
-  backlight: true
-  ddc-i2c-bus: true
+  hpd-gpios:
+    description: HPD, where the host does not see it.
+    maxItems: 1
+
+  no-hpd:
+    description: HPD cannot be seen. This wins over hpd-gpios.
+    type: boolean
+
+  port:
+    $ref: '#/$defs/link'
+
+  ports:
+    $ref: /schemas/graph.yaml#/properties/ports
+
+    patternProperties:
+      '^port(@[0-9a-f]+)?$':
+        $ref: '#/$defs/link'
+
+  auo,max-pixel-clock-hz:
+    description:
+      The highest pixel clock that the host can deliver. Faster modes are not
+      offered.
+    minimum: 1
+
+  backlight:
+    $ref: /schemas/types.yaml#/definitions/phandle
+    description:
+      A backlight device, instead of pwms. It is ignored if its node is
+      disabled, and only then may the two stand together.
+
+  # Not panel-common.yaml as a whole, whose port allows no data-lanes.
+  ddc-i2c-bus:
+    $ref: panel-common.yaml#/properties/ddc-i2c-bus
+
+  display-timings:
+    $ref: display-timings.yaml#
+
+  panel-timing:
+    $ref: panel-timing.yaml#
+
+  rotation:
+    $ref: panel-common.yaml#/properties/rotation
+
   height-mm: true
-  hpd-gpios: true
   label: true
-  no-hpd: true
-  panel-timing: true
-  port: true
-  rotation: true
   width-mm: true
 
 required:
   - compatible
 
-anyOf:
-  - required:
-      - power-supply
-  - required:
-      - enable-gpios
+dependencies:
+  height-mm: [ width-mm ]
+  width-mm: [ height-mm ]
 
 allOf:
-  - $ref: panel-common.yaml#
-
-  # Unlike "property: false", these name the property in the error message.
-  - not:
-      required:
-        - pwms
-        - backlight
-
-  - not:
-      required:
-        - hpd-gpios
-        - no-hpd
-
+  # Unlike "property: false", "not" names the property in the error message.
   - if:
       properties:
         compatible:
@@ -129,9 +178,12 @@ examples:
         power-supply = <&panel_3v3>;
         backlight = <&backlight>;
         no-hpd;
+        auo,max-pixel-clock-hz = <250000000>;
 
         port {
             endpoint {
+                data-lanes = <0 1 2 3>;
+                link-frequencies = /bits/ 64 <1620000000 2700000000>;
                 remote-endpoint = <&edp_out>;
             };
         };

@@ -15,6 +15,27 @@ description:
   which need an external inverter. The 17.3 inch B173HW01 has 1920x1080 pixels
   and LEDs, with their converter built in.
 
+$defs:
+  link:
+    $ref: /schemas/graph.yaml#/$defs/port-base
+    unevaluatedProperties: false
+
+    properties:
+      dual-lvds-odd-pixels:
+        type: boolean
+
+      dual-lvds-even-pixels:
+        type: boolean
+
+    patternProperties:
+      '^endpoint(@[0-9a-f]+)?$':
+        $ref: /schemas/graph.yaml#/properties/endpoint
+
+    not:
+      required:
+        - dual-lvds-odd-pixels
+        - dual-lvds-even-pixels
+
 properties:
   compatible:
     enum:
@@ -23,7 +44,8 @@ properties:
       - auo,b173hw01
 
   power-supply:
-    description: VDD, 3.0 to 3.6 V.
+    description:
+      VDD, 3.0 to 3.6 V. With neither this nor enable-gpios, VDD is always on.
 
   enable-gpios:
     description: A switch in the VDD line. The panel has no enable pin.
@@ -55,42 +77,61 @@ properties:
     maxItems: 1
 
   data-mapping:
-    const: jeida-18
+    description:
+      The first three pairs of jeida-24 are those of jeida-18, so it serves for
+      hosts that have no 18-bit format.
+    enum:
+      - jeida-18
+      - jeida-24
+
+  port:
+    $ref: '#/$defs/link'
+    description: For a host that is told of the second link in its own node.
 
   ports:
     $ref: /schemas/graph.yaml#/properties/ports
+    description: Either link may be the odd one, which has a line's first pixel.
 
-    properties:
-      port@0:
-        $ref: /schemas/graph.yaml#/$defs/port-base
-        unevaluatedProperties: false
-        description: The odd link, which carries the first pixel of a line.
+    patternProperties:
+      '^port(@[0-9a-f]+)?$':
+        $ref: '#/$defs/link'
 
-        properties:
-          dual-lvds-odd-pixels:
-            type: boolean
+    allOf:
+      - if:
+          required: [ port@0 ]
+          properties:
+            port@0:
+              required: [ dual-lvds-odd-pixels ]
+        then:
+          properties:
+            port@1:
+              not:
+                required: [ dual-lvds-odd-pixels ]
 
-        required:
-          - dual-lvds-odd-pixels
+      - if:
+          required: [ port@0 ]
+          properties:
+            port@0:
+              required: [ dual-lvds-even-pixels ]
+        then:
+          properties:
+            port@1:
+              not:
+                required: [ dual-lvds-even-pixels ]
 
-      port@1:
-        $ref: /schemas/graph.yaml#/$defs/port-base
-        unevaluatedProperties: false
-        description: The even link.
+  auo,max-pixel-clock-hz:
+    description:
+      The highest pixel clock that the host can deliver. Faster modes are not
+      offered.
+    minimum: 1
 
-        properties:
-          dual-lvds-even-pixels:
-            type: boolean
+  backlight:
+    description:
+      A backlight device, instead of pwms. It is ignored if its node is
+      disabled, and only then may the two stand together.
 
-        required:
-          - dual-lvds-even-pixels
-
-    required:
-      - port@0
-      - port@1
-
-  backlight: true
   ddc-i2c-bus: true
+  display-timings: true
   height-mm: true
   label: true
   panel-timing: true
@@ -99,13 +140,6 @@ properties:
 
 required:
   - compatible
-  - ports
-
-anyOf:
-  - required:
-      - power-supply
-  - required:
-      - enable-gpios
 
 dependencies:
   auo,ccfl-kickoff: [ pwms ]
@@ -113,12 +147,7 @@ dependencies:
 allOf:
   - $ref: panel-common.yaml#
 
-  # Unlike "property: false", these name the property in the error message.
-  - not:
-      required:
-        - pwms
-        - backlight
-
+  # Unlike "property: false", "not" names the property in the error message.
   - if:
       properties:
         compatible:

@@ -35,6 +35,9 @@ TIMING = """panel-timing {
     hfront-porch = <108>; hsync-len = <48>; hback-porch = <24>;
     vfront-porch = <10>; vsync-len = <10>; vback-porch = <30>;
 };"""
+FIGURES = TIMING.removeprefix("panel-timing")
+TIMINGS = f"display-timings {{ native-mode = <&b>; timing0 {FIGURES} b: timing1 {FIGURES} }};"
+LANES = "data-lanes = <0 1>; link-frequencies = /bits/ 64 <1620000000 2700000000>;"
 VDD = "power-supply = <&other>;"
 PWM = "pwms = <&pwm 0 2000000 0>;"
 BACKLIGHT = "backlight = <&other>;"
@@ -51,8 +54,16 @@ def ports(*links):
     return f"ports {{ #address-cells = <1>; #size-cells = <0>; {nodes} }};"
 
 
+def disabled(child):
+    return child.replace("{", '{ status = "disabled";', 1)
+
+
+def port(properties):
+    return PORT.replace("remote-endpoint", f"{properties} remote-endpoint")
+
+
 def node(extra="", *, power=VDD, graph=None, fallback=""):
-    """The least valid node of a model, with the given changes."""
+    """A usual node of a model, with the given changes."""
     def source(model):
         usual = ports(ODD, EVEN) if model in LVDS else ""
         body = f"{power} {extra} {usual if graph is None else graph}"
@@ -64,22 +75,39 @@ LINES = "backlight-supply = <&other>;" + gpios("backlight-enable")
 
 # Name, models, node.
 GOOD = [
-    ("least", ALL, node()),
+    ("compatible-alone", ALL, node(power="", graph="")),
+    ("usual", ALL, node()),
+    ("no-vdd", ALL, node(power="")),
     ("vdd-by-gpio", ALL, node(power=gpios("enable"))),
     ("vdd-by-both", ALL, node(gpios("enable"))),
     ("own-backlight", ALL, node(PWM + LINES)),
     ("external-backlight", ALL, node(BACKLIGHT + LINES)),
+    # The driver refuses these unless the backlight is disabled, which a schema cannot see.
+    ("pwms-and-backlight", ALL, node(PWM + BACKLIGHT)),
     ("undimmed-backlight", ALL, node(LINES)),
     ("ddc", ALL, node("ddc-i2c-bus = <&other>;")),
     ("label-and-rotation", ALL, node('label = "lid"; rotation = <180>;')),
     ("size", ALL, node("width-mm = <382>; height-mm = <215>;")),
     ("timing", ALL, node(TIMING)),
+    ("timings", ALL, node(TIMINGS)),
+    ("disabled-timings", ALL, node(disabled(TIMING) + disabled(TIMINGS))),
+    ("max-clock", ALL, node("auo,max-pixel-clock-hz = <250000000>;")),
+    ("no-ports", ALL, node(graph="")),
+    ("single-port", ALL, node(graph=PORT)),
+    ("one-of-ports", ALL, node(graph=ports(""))),
+    ("links-swapped", LVDS, node(graph=ports(EVEN, ODD))),
+    ("no-odd-link", LVDS, node(graph=ports(None, EVEN))),
+    ("no-even-link", LVDS, node(graph=ports(ODD))),
+    ("odd-link-unmarked", LVDS, node(graph=ports("", EVEN))),
+    ("even-link-unmarked", LVDS, node(graph=ports(ODD, ""))),
     ("edid-supply", LVDS, node("edid-supply = <&other>;")),
+    ("jeida-24", LVDS, node('data-mapping = "jeida-24";')),
     ("jeida-18", LVDS, node('data-mapping = "jeida-18";')),
     ("kickoff", CCFL, node(PWM + KICKOFF)),
     ("self-test", B173, node(gpios("self-test"))),
     ("overdrive", [HAN05], node(gpios("overdrive"))),
-    ("port", EDP, node(graph=PORT)),
+    ("lanes", EDP, node(graph=port(LANES))),
+    ("hpd-gpio-and-no-hpd", EDP, node(gpios("hpd") + "no-hpd;")),
     ("hpd-gpio", EDP, node(gpios("hpd"))),
     ("no-hpd", EDP, node("no-hpd;")),
     ("hpd-delays", EDP, node("hpd-reliable-delay-ms = <15>; hpd-absent-delay-ms = <200>;")),
@@ -87,8 +115,6 @@ GOOD = [
 
 # Name, models, node, and a pattern for the property that every error must name.
 BAD = [
-    ("no-vdd", ALL, node(power=""), "power-supply"),
-    ("pwms-and-backlight", ALL, node(PWM + BACKLIGHT), "backlight"),
     ("two-pwms", ALL, node("pwms = <&pwm 0 2000000 0>, <&pwm 1 2000000 0>;"), "pwms"),
     ("two-vdd-switches", ALL, node(gpios("enable", 2)), "enable-gpios"),
     ("two-led-enables", ALL, node(gpios("backlight-enable", 2)), "backlight-enable-gpios"),
@@ -98,6 +124,10 @@ BAD = [
     ("slanted", ALL, node("rotation = <45>;"), "rotation"),
     ("width-alone", ALL, node("width-mm = <382>;"), "height-mm"),
     ("timing-without-width", ALL, node(TIMING.replace("hactive = <1920>;", "")), "hactive"),
+    ("timings-without-width", ALL, node(TIMINGS.replace("hactive = <1920>;", "")), "hactive"),
+    ("no-clock", ALL, node("auo,max-pixel-clock-hz = <0>;"), "auo,max-pixel-clock-hz"),
+    ("two-clocks", ALL, node("auo,max-pixel-clock-hz = <1>, <2>;"), "auo,max-pixel-clock-hz"),
+    ("vendor-delay", ALL, node("prepare-delay-ms = <20>;"), "prepare-delay-ms"),
     ("kickoff-on-leds", B173, node(PWM + KICKOFF), "auo,ccfl-kickoff"),
     ("kickoff-without-pwms", CCFL, node(KICKOFF), "pwms"),
     ("self-test", CCFL, node(gpios("self-test")), "self-test-gpios"),
@@ -106,21 +136,16 @@ BAD = [
     ("no-hpd", LVDS, node("no-hpd;"), "no-hpd"),
     ("hpd-delay", LVDS, node("hpd-reliable-delay-ms = <15>;"), "hpd-reliable-delay-ms"),
     ("vesa-24", LVDS, node('data-mapping = "vesa-24";'), "data-mapping"),
-    ("no-ports", LVDS, node(graph=""), "ports"),
-    ("single-port", LVDS, node(graph=PORT), "ports?"),
-    ("no-odd-link", LVDS, node(graph=ports(None, EVEN)), "port@0"),
-    ("no-even-link", LVDS, node(graph=ports(ODD)), "port@1"),
-    ("odd-link-unmarked", LVDS, node(graph=ports("", EVEN)), "dual-lvds-odd-pixels"),
-    ("even-link-unmarked", LVDS, node(graph=ports(ODD, "")), "dual-lvds-even-pixels"),
     ("odd-link-also-even", LVDS, node(graph=ports(ODD + EVEN, EVEN)), "dual-lvds-even-pixels"),
     ("even-link-also-odd", LVDS, node(graph=ports(ODD, ODD + EVEN)), "dual-lvds-odd-pixels"),
-    ("links-swapped", LVDS, node(graph=ports(EVEN, ODD)), "dual-lvds-(odd|even)-pixels"),
+    ("both-links-odd", LVDS, node(graph=ports(ODD, ODD)), "dual-lvds-odd-pixels"),
+    ("both-links-even", LVDS, node(graph=ports(EVEN, EVEN)), "dual-lvds-even-pixels"),
     ("lvds-fallback", LVDS, node(fallback=', "panel-lvds"'), "compatible"),
     ("edp-fallback", EDP, node(fallback=', "edp-panel"'), "compatible"),
-    ("hpd-gpio-and-no-hpd", EDP, node(gpios("hpd") + "no-hpd;"), "no-hpd"),
+    ("five-lanes", EDP, node(graph=port("data-lanes = <0 1 2 3 4>;")), "data-lanes"),
     ("edid-supply", EDP, node("edid-supply = <&other>;"), "edid-supply"),
     ("data-mapping", EDP, node('data-mapping = "jeida-18";'), "data-mapping"),
-    ("two-links", EDP, node(graph=ports(ODD, EVEN)), "ports"),
+    ("two-links", EDP, node(graph=ports(ODD, EVEN)), "dual-lvds-(odd|even)-pixels"),
 ]
 
 
