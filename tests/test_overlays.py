@@ -2,13 +2,12 @@
 """Each overlay applies to its board's device tree, validates there and takes nothing in use."""
 
 import shutil
-import struct
-from collections import defaultdict, namedtuple
+from collections import namedtuple
 
-import libfdt
 import pytest
 
 from dt_tools import ROOT, Validator, compile_dts, kernel, kernel_version, run
+from flat_tree import Tree
 
 OVERLAYS = ROOT / "dt-bindings/overlays"
 
@@ -33,79 +32,6 @@ OTHER_SCHEMAS = [
     "regulator/fixed-regulator.yaml",
     "regulator/regulator.yaml",
 ]
-
-EDID_ADDRESS = 0x50
-
-
-class Tree:
-    """A compiled device tree, as the properties of each path."""
-
-    def __init__(self, file):
-        self.file = file
-        self.nodes = {}
-        self._read(libfdt.Fdt(file.read_bytes()), 0, "")
-        self.labels = self.nodes.pop("/__symbols__")
-        self.by_phandle = {self.cells(path, "phandle")[0]: path
-                           for path, node in self.nodes.items() if "phandle" in node}
-
-    def _read(self, fdt, offset, path):
-        node = self.nodes[path] = {}
-        at = fdt.first_property_offset(offset, libfdt.QUIET_NOTFOUND)
-        while at >= 0:
-            prop = fdt.get_property_by_offset(at)
-            node[prop.name] = bytes(prop)
-            at = fdt.next_property_offset(at, libfdt.QUIET_NOTFOUND)
-        at = fdt.first_subnode(offset, libfdt.QUIET_NOTFOUND)
-        while at >= 0:
-            self._read(fdt, at, f"{path}/{fdt.get_name(at)}")
-            at = fdt.next_subnode(at, libfdt.QUIET_NOTFOUND)
-
-    def cells(self, path, name):
-        return [cell for cell, in struct.iter_unpack(">I", self.nodes[path][name])]
-
-    def target(self, path, name):
-        return self.by_phandle[self.cells(path, name)[0]]
-
-    def is_enabled(self, path):
-        okay = self.nodes[path].get("status", b"okay\0") == b"okay\0"
-        return okay and (not path or self.is_enabled(path.rpartition("/")[0]))
-
-    def panel(self):
-        path, = (path for path, node in self.nodes.items()
-                 if node.get("compatible", b"").startswith(b"auo,b17"))
-        return path
-
-    def lines(self, path, name, count_name):
-        """The provider and number of each GPIO or PWM in a property."""
-        cells = self.cells(path, name)
-        while cells:
-            provider = self.by_phandle.get(cells.pop(0))
-            if provider:
-                yield provider, cells[0]
-                del cells[:self.cells(provider, count_name)[0]]
-
-    def claims(self):
-        """Who uses each GPIO, PWM and I2C address: {(provider, number): {(path, property)}}."""
-        users = defaultdict(set)
-        for path in filter(self.is_enabled, self.nodes):
-            parent, node = path.rpartition("/")[0], self.nodes[path]
-            for name in node:
-                if name == "gpios" and "gpio-hog" in node:
-                    taken = [(parent, self.cells(path, name)[0])]
-                elif name.rpartition("-")[2] in ("gpio", "gpios"):
-                    taken = self.lines(path, name, "#gpio-cells")
-                elif name == "pwms":
-                    taken = self.lines(path, name, "#pwm-cells")
-                elif name == "ddc-i2c-bus":
-                    taken = [(self.target(path, name), EDID_ADDRESS)]
-                elif name == "reg" and parent.rpartition("/")[2].startswith("i2c@"):
-                    taken = [(parent, address) for address in self.cells(path, name)]
-                else:
-                    continue
-                for resource in taken:
-                    users[resource].add((path, name))
-        return users
-
 
 Applied = namedtuple("Applied", "base merged")
 
@@ -167,6 +93,24 @@ def test_panel_is_linked_to_an_enabled_host(applied):
                 assert tree.is_enabled(remote)
                 devices += {remote.partition("/port")[0]} - reached
     assert len(reached) > 1
+
+
+def test_a_limit_on_the_link_stands_in_for_a_fixed_timing(applied):
+    tree, panel = applied.merged, applied.merged.panel()
+    hosts = {tree.strings(remote.partition("/port")[0], "compatible")[0]
+             for remote in tree.remotes(panel).values()}
+    # The LDB needs one exact clock, which no limit can say.
+    assert (f"{panel}/panel-timing" in tree.nodes) == (hosts == {"fsl,imx8mp-ldb"})
+    if hosts == {"ti,sn65dsi86"}:
+        # Between the B173HAN04.9's 90 Hz and its 120 Hz.
+        assert 230_043_000 <= tree.cells(panel, "auo,max-pixel-clock-hz")[0] < 306_724_000
+
+
+def test_panel_runs_its_own_backlight(applied):
+    tree, panel = applied.merged, applied.merged.panel()
+    assert "pwms" in tree.nodes[panel]
+    if "backlight" in tree.nodes[panel]:
+        assert not tree.is_enabled(tree.target(panel, "backlight"))
 
 
 def test_lines_and_addresses_are_free(applied):
