@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Takes the lines of a backlight node over, so that the driver can put them in order."""
 
+from typing import Optional
+
 from .models import MODELS, Model
-from .patch import Overlay, Patch, Value, copied
+from .patch import Cell, Overlay, Patch, Value, copied
 from .pwm import Pwm
 from .report import Report
 from .tree import Node, Tree
@@ -14,6 +16,7 @@ LINES = {
                       "enable-gpio": "backlight-enable-gpios"},
     "gpio-backlight": {"gpios": "backlight-enable-gpios"},
 }
+LEVELS = ("brightness-levels", "num-interpolated-steps", "default-brightness-level")
 
 
 def is_reversed(backlight: Node) -> bool:
@@ -39,12 +42,15 @@ def obstacle(tree: Tree, panel: Node, backlight: Node, wanted: Patch) -> str:
     for name, value in lines.items():
         if wanted.properties.get(name, value) != value:
             return f"the panel has another {name} already"
-    if "pwms" in lines:
-        pwm = Pwm.of(tree, backlight)
-        if pwm.period_at is None:
-            return f"{pwm.provider.path} has a period of its own, which the tree cannot set"
-        if is_reversed(backlight) and not pwm.invert():
-            return f"its levels fall, and {pwm.provider.path} has no cell to invert the PWM"
+    return ""
+
+
+def pwm_obstacle(backlight: Node, pwm: Pwm) -> str:
+    """Why the driver cannot run this PWM itself, if it cannot."""
+    if pwm.period_at is None:
+        return f"{pwm.provider.path} has a period of its own, which the tree cannot set"
+    if is_reversed(backlight) and not pwm.can_invert:
+        return f"its levels fall, and {pwm.provider.path} has no cell to invert the PWM"
     return ""
 
 
@@ -69,17 +75,26 @@ def take_pins(tree: Tree, panel: Node, backlight: Node, wanted: Patch, report: R
     report.changes.append(f"pin states taken over from {backlight.path}")
 
 
-def take_lines(tree: Tree, backlight: Node, wanted: Patch, report: Report) -> None:
-    # A second claim on VDD's GPIO would fail, and one on its supply would keep it on.
+def take_switches(tree: Tree, backlight: Node, wanted: Patch, report: Report) -> None:
     vdd_twins = {"backlight-supply": "power-supply", "backlight-enable-gpios": "enable-gpios"}
     for name, value in offered_lines(tree, backlight).items():
-        vdd = wanted.properties.get(vdd_twins.get(name, ""))
-        if isinstance(vdd, list) and isinstance(value, list) and vdd[:2] == value[:2]:
-            report.checks.append(f"{backlight.path} shares the panel's {vdd_twins[name]}, so "
-                                 f"there is no {name}: the backlight needs a line of its own")
+        if name == "pwms":
             continue
+        vdd = wanted.properties.get(vdd_twins[name])
+        if isinstance(vdd, list) and isinstance(value, list) and is_same_line(vdd, value):
+            report.checks.append(f"{backlight.path} shares the panel's {vdd_twins[name]}: "
+                                 "the backlight needs a line of its own")
+            # A regulator counts its users, but a second claim on a GPIO fails.
+            if name.endswith("-gpios"):
+                continue
         wanted.set(name, value, f"From {backlight.path}")
         report.changes.append(f"{name} taken over from {backlight.path}")
+
+
+def is_same_line(one: list[Cell], other: list[Cell]) -> bool:
+    """A GPIO's last cell is its flags, unless it has only a number."""
+    length = max(len(one) - 1, 2)
+    return one[:length] == other[:length]
 
 
 def set_period(pwm: Pwm, model: Model, patch: Patch, report: Report) -> bool:
@@ -88,6 +103,39 @@ def set_period(pwm: Pwm, model: Model, patch: Patch, report: Report) -> bool:
         patch.set("pwms", pwm.value, moved)
         report.changes.append(moved)
     return bool(moved)
+
+
+def take_pwm(backlight: Node, pwm: Pwm, model: Model, wanted: Patch, report: Report) -> None:
+    if is_reversed(backlight):
+        pwm.invert()
+        report.checks.append(f"the levels of {backlight.path} fall, so the PWM's polarity is "
+                             f"reversed: {pwm.provider.path} must support that")
+    wanted.set("pwms", pwm.value, f"From {backlight.path}")
+    report.changes.append(f"pwms taken over from {backlight.path}")
+    set_period(pwm, model, wanted, report)
+
+
+def add_dimmer(overlay: Overlay, backlight: Node, pwm: Pwm, model: Model, wanted: Patch,
+               report: Report) -> str:
+    """A pwm-backlight with the PWM alone, between whose neighbours the driver keeps the times."""
+    dimmer = Patch()
+    dimmer.set("compatible", ("pwm-backlight",))
+    dimmer.set("pwms", pwm.value)
+    set_period(pwm, model, dimmer, report)
+    for name in LEVELS:
+        if name in backlight:
+            dimmer.set(name, copied(overlay.tree, backlight, name))
+    path = overlay.add(overlay.tree.root, "backlight-auo", dimmer)
+    wanted.set("backlight", [dimmer], "For the PWM alone")
+    report.changes.append(f"{path} added, with the PWM and the levels of {backlight.path}")
+    return path
+
+
+def leave_in_charge(overlay: Overlay, backlight: Node, pwm: Optional[Pwm], model: Model,
+                    report: Report) -> None:
+    retuned = Patch()
+    if pwm and set_period(pwm, model, retuned, report):
+        overlay.fragments[backlight] = retuned
 
 
 def take_over(overlay: Overlay, panel: Node, model: Model, wanted: Patch, report: Report) -> None:
@@ -105,27 +153,25 @@ def take_over(overlay: Overlay, panel: Node, model: Model, wanted: Patch, report
             report.checks.append(f"{backlight.path} is disabled, so its lines are left alone")
         return
 
-    reason = obstacle(tree, panel, backlight, wanted)
-    if reason:
-        if "pwms" in panel:
-            report.faults.append(f"the driver refuses pwms beside {backlight.path}, which has "
-                                 f"to stay: {reason}")
-        report.checks.append(f"{backlight.path} stays in charge of the light: {reason}")
-        retuned = Patch()
-        if ("pwm-backlight" in backlight.compatibles and "pwms" in backlight
-                and set_period(Pwm.of(tree, backlight), model, retuned, report)):
-            overlay.fragments[backlight] = retuned
+    lines = offered_lines(tree, backlight)
+    pwm = Pwm.of(tree, backlight) if "pwms" in lines else None
+    pwm_stays = pwm_obstacle(backlight, pwm) if pwm else ""
+    all_stays = obstacle(tree, panel, backlight, wanted) or (pwm_stays if len(lines) == 1 else "")
+    if (all_stays or pwm_stays) and "pwms" in panel:
+        report.faults.append(f"the driver refuses pwms beside {backlight.path}, which has to "
+                             f"stay: {all_stays or pwm_stays}")
+    if all_stays:
+        report.checks.append(f"{backlight.path} stays in charge of the light: {all_stays}")
+        leave_in_charge(overlay, backlight, pwm, model, report)
         return
 
-    take_lines(tree, backlight, wanted, report)
-    if "pwm-backlight" in backlight.compatibles and "pwms" in backlight:
-        pwm = Pwm.of(tree, backlight)
-        if is_reversed(backlight) and pwm.invert():
-            wanted.set("pwms", pwm.value)
-            report.checks.append(f"the levels of {backlight.path} fall, so the PWM's polarity "
-                                 f"is reversed: {pwm.provider.path} must support that")
-        set_period(pwm, model, wanted, report)
-    take_pins(tree, panel, backlight, wanted, report)
+    take_switches(tree, backlight, wanted, report)
     del wanted.properties["backlight"]
+    if pwm and pwm_stays:
+        path = add_dimmer(overlay, backlight, pwm, model, wanted, report)
+        report.checks.append(f"{path} keeps the PWM: {pwm_stays}")
+    elif pwm:
+        take_pwm(backlight, pwm, model, wanted, report)
+    take_pins(tree, panel, backlight, wanted, report)
     overlay.on(backlight).set("status", ("disabled",), "The panel's driver has its lines now")
     report.changes.append(f"{backlight.path} disabled")

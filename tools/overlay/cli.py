@@ -12,6 +12,7 @@ from .convert import convert
 from .finder import find_panel
 from .libfdt import apply_overlay, unflatten
 from .models import NAMES, find_model
+from .output import guard_input, tell, write
 from .reader import dtc, read_tree
 from .report import Report, printable
 from .review import review
@@ -42,25 +43,6 @@ def parser() -> Parser:
     return result
 
 
-def guard_input(board: Path, output: Path) -> None:
-    if os.path.exists(output) and output.samefile(board):
-        raise Refusal(f"{output} is the input, which is never changed; choose another output")
-    if board.resolve() in Path(os.path.realpath(output)).parents:
-        raise Refusal(f"{output} is inside the input, which is never changed")
-
-
-def write(output: Path, content: bytes) -> None:
-    opened = False
-    try:
-        with output.open("wb") as file:
-            opened = True
-            file.write(content)
-    except OSError as error:
-        if opened and output.is_file():
-            output.unlink()
-        raise Refusal(f"cannot write {output}: {error.strerror}") from error
-
-
 def run(arguments: argparse.Namespace) -> int:
     model = find_model(arguments.panel)
     tree = read_tree(arguments.board)
@@ -89,7 +71,7 @@ def run(arguments: argparse.Namespace) -> int:
     is_source = arguments.output.suffix.lower() in (".dtso", ".dts")
     write(arguments.output, writer.source(heading).encode() if is_source else compiled)
     report.changes = report.changes or ["nothing: the node is right as it is"]
-    print(printable(f"Wrote {arguments.output}: {title}"), report.text(), sep="\n")
+    tell(printable(f"Wrote {arguments.output}: {title}") + "\n" + report.text())
     return WRITTEN_BUT_UNFIT if report.faults else WRITTEN
 
 

@@ -3,12 +3,12 @@
 
 import re
 
-from . import backlight, graph, hosts, placing
+from . import backlight, glass, graph, hosts, placing
 from .link import MAX_CLOCK, Link, host_link, stated_link
 from .models import Interface, Model
 from .patch import Overlay, Patch, Wide, copied
 from .report import Report
-from .tree import Node, Tree
+from .tree import BOOKKEEPING, Node, Tree
 
 # What says how the board is wired, and so holds for any panel.
 WIRING = ("power-supply", "enable-gpios", "pwms", "backlight", "backlight-supply",
@@ -17,12 +17,12 @@ INTERFACE_WIRING = {
     Interface.LVDS: ("edid-supply",),
     Interface.EDP: ("hpd-gpios", "no-hpd", "hpd-reliable-delay-ms", "hpd-absent-delay-ms"),
 }
+GRAPH_PROPERTIES = ("#address-cells", "#size-cells", "reg", "remote-endpoint")
+INTERFACE_GRAPH = {Interface.LVDS: graph.PORT_MARKS,
+                   Interface.EDP: ("data-lanes", "link-frequencies")}
 OTHER_NAMES = {"power-supply": ("vdd-supply", "vcc-supply", "lcd-supply"),
                "enable-gpios": ("enable-gpio",), "hpd-gpios": ("hpd-gpio",)}
 PIN_STATE = re.compile(r"pinctrl-(names|[0-9]+)")
-BOOKKEEPING = ("compatible", "status", "name", "phandle", "linux,phandle")
-# In a node for the same model, these are its author's choice.
-GLASS = ("width-mm", "height-mm", "panel-timing", "display-timings")
 
 
 def carry_wiring(tree: Tree, panel: Node, model: Model, wanted: Patch, report: Report) -> set[str]:
@@ -45,13 +45,18 @@ def carry_wiring(tree: Tree, panel: Node, model: Model, wanted: Patch, report: R
 
 
 def leftovers(panel: Node, model: Model, wanted: Patch) -> list[str]:
-    """What the old node has, and the new one must not."""
+    """What the old node has that the binding forbids, and an overlay cannot take away."""
     # The driver ignores a backlight whose node is disabled.
-    harmless = {*BOOKKEEPING, *wanted.properties, "backlight", "port", "ports"}
-    if model.compatible in panel.compatibles:
-        harmless.update(GLASS)
-    return [name for name in [*panel.properties, *(child.name for child in panel.children)]
-            if name not in harmless]
+    harmless = {*BOOKKEEPING, *wanted.properties, *glass.SIZE, "backlight"}
+    found = [name for name in panel.properties if name not in harmless]
+    in_graph = {*BOOKKEEPING, *GRAPH_PROPERTIES, *INTERFACE_GRAPH[model.interface]}
+    for child in panel.children:
+        if child.name in ("port", "ports"):
+            found += [name for node in child.walk() for name in node.properties
+                      if name not in in_graph]
+        elif not glass.follows_binding(child):
+            found.append(child.name)
+    return list(dict.fromkeys(found))
 
 
 def set_data_mapping(overlay: Overlay, panel: Node, model: Model, wanted: Patch,
@@ -117,11 +122,14 @@ def convert(tree: Tree, panel: Node, model: Model, report: Report) -> tuple[Over
 
     stale = leftovers(panel, model, wanted)
     if not stale:
+        # In a node for the same model, the size and the timings are its author's choice.
+        if model.compatible not in panel.compatibles:
+            glass.override(panel, model, wanted, report)
         return overlay, placing.update_in_place(overlay, panel, wanted, link)
 
-    path = placing.replace(overlay, panel, wanted, link, report)
-    if model.compatible in panel.compatibles:
-        stale += [name for name in GLASS if name in panel or panel.child(name)]
+    path = placing.replace(overlay, panel, wanted, link, model, report)
+    stale += [name for name in (*glass.SIZE, *glass.TIMINGS)
+              if name not in stale and (name in panel or panel.child(name))]
     report.changes.append(f"{panel.path} disabled, and {path} added without its "
                           + ", ".join(stale))
     report.checks += [f"nothing switches the old panel's {name} now; the board may need it"

@@ -4,46 +4,64 @@
 import re
 from typing import Optional
 
-from . import Refusal, graph, hosts
+from . import Refusal, graph, hosts, other_panels
 from .models import MODELS, Interface, Model
 from .tree import Node, Tree
 
-GENERIC = {
+BY_COMPATIBLE = {
+    **other_panels.INTERFACES,
     "panel-lvds": Interface.LVDS,
     "edp-panel": Interface.EDP,
     "panel-dpi": Interface.OTHER,
     "simple-panel-dsi": Interface.OTHER,
     **{compatible: model.interface for compatible, model in MODELS.items()},
 }
-NO_PANEL = re.compile("connector|encoder|decoder|backlight|regulator|framebuffer")
+NO_PANEL = re.compile("connector|encoder|decoder|backlight|regulator|framebuffer|controller|bridge")
+PANEL_NAME = re.compile("lcd|display|screen")
 PANEL_PARTS = ("backlight", "data-mapping", "panel-timing")
+
+
+def is_end_of_graph(node: Node) -> bool:
+    """It has one input, or two for odd and even pixels, and passes nothing on."""
+    ports = graph.ports(node)
+    return bool(node.compatibles) and (
+        len(ports) == 1 or any("dual-lvds-odd-pixels" in port for port in ports))
+
+
+def shows_itself_a_panel(tree: Tree, node: Node) -> bool:
+    if graph.is_on_aux_bus(node) or {*BY_COMPATIBLE, "simple-panel"} & set(node.compatibles):
+        return True
+    if NO_PANEL.search(" ".join(node.compatibles)) or node.child("aux-bus"):
+        return False
+    if graph.panel_pointers(tree, node):
+        return True
+    has_parts = any(name in node or node.child(name) for name in PANEL_PARTS)
+    if "panel" in " ".join([node.name, *node.compatibles]):
+        return bool(graph.ports(node) or has_parts or (node.compatibles and "power-supply" in node))
+    return has_parts and is_end_of_graph(node)
 
 
 def is_panel(tree: Tree, node: Node) -> bool:
     if not node.parent or node.parent.name.startswith("__"):
         return False
-    if graph.is_on_aux_bus(node) or {*GENERIC, "simple-panel"} & set(node.compatibles):
+    if shows_itself_a_panel(tree, node):
         return True
-    if NO_PANEL.search(" ".join(node.compatibles)):
+    # What is left is a display with a compatible and a port alone, which a host may have too.
+    if (not is_end_of_graph(node) or NO_PANEL.search(" ".join(node.compatibles))
+            or any(name in node for name in ("reg", "clocks", "interrupts"))):
         return False
-    if graph.panel_pointers(tree, node):
-        return True
-    ports = graph.ports(node)
-    has_parts = any(name in node or node.child(name) for name in PANEL_PARTS)
-    if "panel" in node.name:
-        return bool(ports or has_parts or (node.compatibles and "power-supply" in node))
-    # Under any other name it is the end of a graph, with no registers and nothing passed on.
-    inputs_only = len(ports) == 1 or any("dual-lvds-odd-pixels" in port for port in ports)
-    if not node.compatibles or not inputs_only:
+    outputs = graph.outputs(tree, node)
+    if any(shows_itself_a_panel(tree, graph.owner(output)) for output in outputs):
         return False
-    return has_parts or not any(name in node for name in ("reg", "clocks", "interrupts"))
+    is_fed = any(hosts.output_interface(tree, output) for output in outputs)
+    return is_fed or bool(PANEL_NAME.search(node.name))
 
 
 def interface_of(tree: Tree, panel: Node) -> Optional[Interface]:
     if graph.is_on_aux_bus(panel):
         return Interface.EDP
     told = [hosts.output_interface(tree, output) for output in graph.outputs(tree, panel)]
-    told += [GENERIC.get(compatible) for compatible in panel.compatibles]
+    told += [BY_COMPATIBLE.get(compatible) for compatible in panel.compatibles]
     if any(told):
         return next(filter(None, told))
     if (panel.string("data-mapping").startswith(("jeida", "vesa")) or "lvds" in panel.name
@@ -67,7 +85,7 @@ def named_panel(tree: Tree, model: Model, path: str) -> Node:
     if not node:
         raise Refusal(f"no such node: {path}")
     if not is_panel(tree, node):
-        raise Refusal(f"{node.path} is not a panel node")
+        raise Refusal(f"{node.path} is not an LVDS or eDP panel node")
     interface = interface_of(tree, node)
     if interface and interface is not model.interface:
         raise other_interface(node, interface, model)

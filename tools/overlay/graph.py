@@ -8,6 +8,8 @@ from .tree import Node, Tree
 # Hosts without ports name their panel, and so do touch screens that follow its power.
 PANEL_POINTER = re.compile(r"([a-z0-9]+,)?([a-z0-9]+-)*panel")
 FOLLOWER = re.compile("touch|hid-over|framebuffer")
+GRAPH_NODES = ("ports", "port", "endpoint")
+PORT_MARKS = ("dual-lvds-odd-pixels", "dual-lvds-even-pixels")
 
 
 def ports(node: Node) -> list[Node]:
@@ -49,6 +51,11 @@ def outputs(tree: Tree, panel: Node) -> list[Node]:
     if not found and panel.parent and (is_on_aux_bus(panel) or "reg" in panel):
         return [panel.parent]
     return found
+
+
+def owner(node: Node) -> Node:
+    """The node that an endpoint's port belongs to, with a compatible or without."""
+    return owner(node.parent) if node.parent and node.kind in GRAPH_NODES else node
 
 
 def up_to_device(node: Node) -> list[Node]:

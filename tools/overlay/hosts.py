@@ -52,6 +52,7 @@ HABITS = {
     r"lontium,lt9211|toshiba,tc35877[45]": Habits(advice=(
         "takes over 50 ms to start video, which breaks the maximum of T2")),
 }
+ONE_LVDS_LINK = re.compile(r"ti,sn65dsi83|fsl,imx(6sx|93)-ldb|rockchip,px30-lvds|lvds-encoder")
 
 
 def habits(host: Node) -> Habits:

@@ -20,8 +20,11 @@ def missing_lines(tree: Tree, panel: Node) -> dict[str, str]:
     }
     if not external and all(reasons[line] for line in ("VLED", "PWM", "EN")):
         reasons["light"] = "no line puts the backlight out"
-    if external and "pwms" not in panel:
-        reasons["PWM"] = f"{external.path} dims the light"
+    if external:
+        # The driver switches such a device where it would switch the PWM.
+        holds = [name for name in ("power-supply", "enable-gpios") if name in external]
+        is_dimmer = "pwm-backlight" in external.compatibles and not holds
+        reasons["PWM"] = "" if is_dimmer else f"{external.path} switches the light"
     return {line: reason for line, reason in reasons.items() if reason}
 
 

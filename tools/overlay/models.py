@@ -40,6 +40,7 @@ class Model:
     name: str
     interface: Interface
     sequence: Sequence
+    size_mm: tuple[int, int]
     # The pixel clock in kHz of each refresh rate, the fastest first.
     clocks_khz: dict[int, int]
     # None where an inverter decides.
@@ -53,14 +54,16 @@ class Model:
 
 
 MODELS = {model.compatible: model for model in (
-    Model("B170PW03", Interface.LVDS, CCFL_LVDS, {60: 96_300}, None, ("auo,ccfl-kickoff",)),
-    Model("B170PW04", Interface.LVDS, CCFL_LVDS, {60: 96_300}, None, ("auo,ccfl-kickoff",)),
-    Model("B173HW01", Interface.LVDS, LED_LVDS, {60: 142_400, 50: 129_360}, (200, 1000),
+    Model("B170PW03", Interface.LVDS, CCFL_LVDS, (367, 230), {60: 96_300}, None,
+          ("auo,ccfl-kickoff",)),
+    Model("B170PW04", Interface.LVDS, CCFL_LVDS, (367, 229), {60: 96_300}, None,
+          ("auo,ccfl-kickoff",)),
+    Model("B173HW01", Interface.LVDS, LED_LVDS, (381, 214), {60: 142_400, 50: 129_360}, (200, 1000),
           ("self-test-gpios",)),
-    Model("B173HAN04.9", Interface.EDP, EDP,
+    Model("B173HAN04.9", Interface.EDP, EDP, (382, 215),
           {144: 368_140, 120: 306_724, 90: 230_043, 60: 153_400}, (200, 10_000),
           ("self-test-gpios",)),
-    Model("B173HAN05.5", Interface.EDP, EDP,
+    Model("B173HAN05.5", Interface.EDP, EDP, (382, 215),
           {165: 405_010, 144: 405_000, 120: 405_000, 90: 405_000, 60: 405_000}, (200, 10_000),
           ("self-test-gpios", "overdrive-gpios")),
 )}

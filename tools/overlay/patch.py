@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """An overlay in the making: what to set on which node, and why."""
 
+import itertools
 from dataclasses import dataclass, field
 from typing import Union
 
@@ -42,6 +43,13 @@ class Overlay:
 
     def on(self, node: Node) -> Patch:
         return self.fragments.setdefault(node, Patch())
+
+    def add(self, parent: Node, name: str, new: Patch) -> str:
+        """Adds a node under a name that is free, and returns its path."""
+        names = itertools.chain([name], (f"{name}-{number}" for number in itertools.count(2)))
+        free = next(choice for choice in names if not parent.child(choice))
+        self.on(parent).children[free] = new
+        return f"{parent.path.rstrip('/')}/{free}"
 
 
 def copied(tree: Tree, node: Node, name: str) -> Value:

@@ -6,19 +6,20 @@ pointed at it is pointed at a new one.
 """
 
 from . import graph
+from .models import Interface, Model
 from .patch import Overlay, Patch, Wide, copied
 from .report import Report
 from .tree import Node
 
-PORT_MARKS = ("dual-lvds-odd-pixels", "dual-lvds-even-pixels")
-NEW_NAME = "panel-auo"
-
 
 def update_in_place(overlay: Overlay, panel: Node, wanted: Patch, link: Patch) -> str:
     patch = overlay.on(panel)
+    patch.children.update(wanted.children)
     for name, value in wanted.properties.items():
         is_new = name in wanted.reasons or name not in panel
-        if is_new or value != copied(overlay.tree, panel, name):
+        # Of a list of GPIOs, only the first is copied.
+        is_cut = isinstance(value, list) and len(value) != len(panel.cells(name))
+        if is_new or is_cut or value != copied(overlay.tree, panel, name):
             patch.set(name, value, wanted.reasons.get(name, ""))
     if link.properties:
         endpoints, ports = graph.endpoints(panel), graph.ports(panel)
@@ -42,13 +43,13 @@ def numbered(parent: Patch, kind: str, old: Node, siblings: list[Node]) -> Patch
     return child
 
 
-def copy_graph(overlay: Overlay, panel: Node, new: Patch) -> list[Patch]:
+def copy_graph(overlay: Overlay, panel: Node, new: Patch, is_lvds: bool) -> list[Patch]:
     tree, ports, copies = overlay.tree, graph.ports(panel), []
     is_plain = len(ports) == 1 and not ports[0].cell("reg")
     for port in ports:
         new_port = numbered(new if is_plain else new.child("ports"), "port", port, ports)
-        for mark in PORT_MARKS:
-            if mark in port:
+        for mark in graph.PORT_MARKS:
+            if mark in port and is_lvds:
                 new_port.set(mark, b"")
         endpoints = graph.port_endpoints(port)
         for endpoint in endpoints:
@@ -57,9 +58,9 @@ def copy_graph(overlay: Overlay, panel: Node, new: Patch) -> list[Patch]:
             remote = tree.follow(endpoint, "remote-endpoint")
             if remote:
                 copy.set("remote-endpoint", [remote])
-            if endpoint.cells("data-lanes"):
+            if endpoint.cells("data-lanes") and not is_lvds:
                 copy.set("data-lanes", copied(tree, endpoint, "data-lanes"))
-            if endpoint.cells("link-frequencies", 8):
+            if endpoint.cells("link-frequencies", 8) and not is_lvds:
                 copy.set("link-frequencies", Wide(max(endpoint.cells("link-frequencies", 8))))
             for source, name in tree.pointers(endpoint):
                 if name == "remote-endpoint":
@@ -67,17 +68,13 @@ def copy_graph(overlay: Overlay, panel: Node, new: Patch) -> list[Patch]:
     return copies
 
 
-def replace(overlay: Overlay, panel: Node, wanted: Patch, link: Patch, report: Report) -> str:
+def replace(overlay: Overlay, panel: Node, wanted: Patch, link: Patch, model: Model,
+            report: Report) -> str:
     # A node with an address is on a bus where this driver does not bind.
     parent = panel.parent if panel.parent and "reg" not in panel else overlay.tree.root
-    name, number = NEW_NAME, 1
-    while parent.child(name):
-        number += 1
-        name = f"{NEW_NAME}-{number}"
-    path = f"{parent.path.rstrip('/')}/{name}"
-    overlay.on(parent).children[name] = wanted
+    path = overlay.add(parent, "panel-auo", wanted)
 
-    endpoints = copy_graph(overlay, panel, wanted)
+    endpoints = copy_graph(overlay, panel, wanted, model.interface is Interface.LVDS)
     if link.properties:
         endpoint = endpoints[0] if endpoints else wanted.child("port").child("endpoint")
         endpoint.properties.update(link.properties)

@@ -36,12 +36,13 @@ class Pwm:
     def value(self) -> list[Cell]:
         return [self.provider, *self.cells]
 
-    def invert(self) -> bool:
-        """False if there is no cell for the polarity."""
-        if self.period_at is None or self.period_at + 1 >= len(self.cells):
-            return False
-        self.cells[self.period_at + 1] ^= PWM_POLARITY_INVERTED
-        return True
+    @property
+    def can_invert(self) -> bool:
+        """The flags follow the period, if the provider has a cell for them."""
+        return self.period_at is not None and self.period_at + 1 < len(self.cells)
+
+    def invert(self) -> None:
+        self.cells[(self.period_at or 0) + 1] ^= PWM_POLARITY_INVERTED
 
     def move_period(self, model: Model) -> str:
         """Takes the nearest that the model permits, and says so if that is another."""

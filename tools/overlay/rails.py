@@ -33,13 +33,15 @@ def why_not_switched(tree: Tree, consumer: Node, supply: str) -> str:
     regulator = tree.follow(consumer, supply)
     if not regulator:
         return f"there is no {supply}"
+    if supply != "power-supply" and regulator is tree.follow(consumer, "power-supply"):
+        return f"{supply} is VDD's regulator"
     for node in chain(tree, regulator):
         if "regulator-always-on" in node:
             return f"{node.path} is always on"
-        users = tree.users(node, "-supply")
-        others = [user.path for user in users if user is not consumer]
-        if len(users) > 1 or others:
-            return f"{node.path} also feeds {', '.join(others) or 'another input of the panel'}"
+        others = [user.path for user in tree.users(node, "-supply") if user is not consumer]
+        if others:
+            more = f" and {len(others) - 1} more" * (len(others) > 1)
+            return f"{node.path} also feeds {others[0]}{more}"
         if not is_plain_switch(node) or "gpio" in node or "gpios" in node:
             return ""
         consumer = node

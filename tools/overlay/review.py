@@ -2,10 +2,10 @@
 """Reads the converted tree for what it carries, what is to be checked and what is wrong."""
 
 from . import graph, hosts, rails
+from .graph import PORT_MARKS
 from .limits import report_limits
 from .link import stated_link
 from .models import VDD_ABSOLUTE_MAX_MV, VDD_MV, VLED_MV, Interface, Model
-from .placing import PORT_MARKS
 from .report import Report
 from .tree import Node, Tree
 
@@ -42,8 +42,8 @@ def review_lines(tree: Tree, panel: Node, model: Model, report: Report) -> None:
     else:
         review_supply(tree, panel, "backlight-supply", "VLED", VLED_MV, VLED_MV[1], report)
         if "pwms" not in panel:
-            report.checks.append(f"the dimming input must be tied high, or get {model.pwm_hz[0]} "
-                                 f"to {model.pwm_hz[1]} Hz")
+            report.checks.append(f"the driver does not run the PWM: that input must get "
+                                 f"{model.pwm_hz[0]} to {model.pwm_hz[1]} Hz, or be tied high")
     if "enable-gpios" in panel:
         report.checks.append("enable-gpios is taken for a switch in the VDD line: the "
                              f"{model.name} has no enable pin")
@@ -64,9 +64,13 @@ def review_lvds_links(tree: Tree, panel: Node, report: Report) -> None:
                              "and the other dual-lvds-even-pixels")
     host_is_dual = any("fsl,dual-channel" in host or host.string("rockchip,output") == "duallvds"
                        for host in hosts.find_hosts(tree, panel))
-    if len(marks) < 2 and not host_is_dual:
-        report.checks.append("the tree describes a single LVDS link, and the panel needs two: "
-                             "the host must have a second, wired and set up for the even pixels")
+    if len(marks) == 2 or host_is_dual:
+        return
+    report.checks.append("the tree describes a single LVDS link, and the panel needs two: "
+                         "the host must have a second, wired and set up for the even pixels")
+    report.checks += [f"{host.path} has one link alone, and cannot drive the panel by itself"
+                      for host in hosts.find_hosts(tree, panel)
+                      if any(map(hosts.ONE_LVDS_LINK.fullmatch, host.compatibles))]
 
 
 def review_host(tree: Tree, panel: Node, model: Model, report: Report) -> None:

@@ -85,10 +85,10 @@ class Writer:
         yield f"{indent}}};"
 
     def target(self, node: Node) -> str:
-        if node.has_unique_path:
-            return f"target-path = {string(node.path)};"
-        if node.phandle:
+        if node.phandle and not node.has_unique_path:
             return f"target = <{node.phandle:#x}>;"
+        if node.is_found_by_path:
+            return f"target-path = {string(node.path)};"
         raise Refusal(f"an overlay cannot address {node.path}: its path is ambiguous, "
                       "and it has no phandle; compile the tree with dtc -@")
 

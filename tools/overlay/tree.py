@@ -5,6 +5,9 @@ from typing import Iterator, Optional
 
 from . import Refusal
 
+# Properties that say nothing about the hardware.
+BOOKKEEPING = {"status", "name", "phandle", "linux,phandle"}
+
 
 class Node:
     def __init__(self, name: str, parent: Optional["Node"]) -> None:
@@ -46,10 +49,17 @@ class Node:
         return self.cell("phandle") or self.cell("linux,phandle") or 0
 
     @property
-    def has_unique_path(self) -> bool:
+    def is_found_by_path(self) -> bool:
         """libfdt takes /panel for /panel@0, if that comes first."""
         return all(node.name and "/" not in node.name and node.parent.child(node.name) is node
                    for node in self.lineage() if node.parent)
+
+    @property
+    def has_unique_path(self) -> bool:
+        """Whatever the order of the nodes, which a folder does not keep."""
+        return self.is_found_by_path and not any(
+            other is not node and other.kind == node.name
+            for node in self.lineage() if node.parent for other in node.parent.children)
 
     def lineage(self) -> Iterator["Node"]:
         """This node, then each one above it."""

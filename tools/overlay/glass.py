@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Keeps the old panel's size and timings from applying, in a node that stays."""
+
+from .models import Model
+from .patch import Patch
+from .report import Report
+from .tree import BOOKKEEPING, Node
+
+SIZE = ("width-mm", "height-mm")
+TIMINGS = ("panel-timing", "display-timings")
+FIGURES = {"clock-frequency", "hactive", "hfront-porch", "hsync-len", "hback-porch",
+           "vactive", "vfront-porch", "vsync-len", "vback-porch"}
+FLAGS = {"hsync-active", "vsync-active", "de-active", "pixelclk-active", "syncclk-active",
+         "interlaced", "doublescan", "doubleclk"}
+
+
+def is_timing(node: Node) -> bool:
+    return (not node.children and set(node.properties) - BOOKKEEPING - FLAGS == FIGURES
+            and all(len(node.cells(name)) in (1, 3) for name in FIGURES)
+            and all(node.cell(name) in (None, 0, 1) for name in FLAGS))
+
+
+def follows_binding(node: Node) -> bool:
+    """The schema checks timings even when they are disabled, so others must be left behind."""
+    if node.name == "display-timings":
+        return (set(node.properties) - BOOKKEEPING <= {"native-mode"}
+                and all(child.name.startswith("timing") and is_timing(child)
+                        for child in node.children))
+    return node.name == "panel-timing" and is_timing(node)
+
+
+def override(panel: Node, model: Model, wanted: Patch, report: Report) -> None:
+    if any(name in panel for name in SIZE):
+        wanted.set("width-mm", [model.size_mm[0]], "In place of the old panel's size")
+        wanted.set("height-mm", [model.size_mm[1]])
+        report.changes.append("width-mm and height-mm are {} and {}".format(*model.size_mm))
+    for child in panel.children:
+        if child.name in TIMINGS and child.is_okay:
+            wanted.child(child.name).set("status", ("disabled",), "The old panel's")
+            report.changes.append(f"{child.name} disabled")
