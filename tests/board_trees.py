@@ -5,13 +5,15 @@ import functools
 import os
 import re
 import subprocess
+import tempfile
 from pathlib import Path
 
-from dt_tools import ROOT
+from dt_tools import ROOT, run
 
 INCLUDE = re.compile(r'^\s*(?:#\s*include|/include/)\s*["<]([^">]+\.dts[io]?)[">]', re.M)
 PANEL = re.compile(r'panel[\w@-]*\s*\{|panel\w*:|"[\w,]*panel|aux-bus', re.I)
 COMPATIBLE = re.compile(r'"([\w-]+,[^"]+)"')
+DTC_SOURCES = "checks data dtc flattree fstree livetree srcpos treesource util".split()
 LVDS, EDP, OTHER = "LVDS", "eDP", "other"
 
 
@@ -35,6 +37,10 @@ def known_panels(linux):
     return known
 
 
+def name_of(linux, path):
+    return str(path.relative_to(linux / "arch")).replace("/boot/dts", "").removesuffix(".dts")
+
+
 def recipes(linux):
     """The sources of each tree by its name: a .dts, then the overlays that the build adds."""
     found = {}
@@ -51,8 +57,7 @@ def recipes(linux):
                             else [path for path in choices if path.exists()][:1])
             if sources and all(source.exists() for source in sources):
                 found[folder / name] = sources
-    return {str(path.relative_to(linux / "arch")).replace("/boot/dts", ""): sources
-            for path, sources in sorted(found.items())
+    return {name_of(linux, path): sources for path, sources in sorted(found.items())
             if "/plugin/" not in sources[0].read_text(errors="replace")}
 
 
@@ -72,12 +77,30 @@ def with_a_panel(linux):
             if any(mentions(str(source)) for source in sources)}
 
 
+def kernel_dtc(linux):
+    """For the few trees whose syntax is newer than the distribution's dtc."""
+    dtc, source = ROOT / "build/board-trees" / linux.name / "dtc", linux / "scripts/dtc"
+    if not dtc.exists():
+        with tempfile.TemporaryDirectory(dir=dtc.parent) as work:
+            run("bison", "-d", "-o", f"{work}/dtc-parser.tab.c", source / "dtc-parser.y")
+            run("flex", "-o", f"{work}/dtc-lexer.lex.c", source / "dtc-lexer.l")
+            run("gcc", "-DNO_YAML", "-I", work, "-I", source, "-I", source / "libfdt",
+                "-o", f"{work}/dtc", *Path(work).glob("*.c"),
+                *(source / f"{name}.c" for name in DTC_SOURCES))
+            os.rename(f"{work}/dtc", dtc)
+    return dtc
+
+
 def compile_source(linux, source, symbols):
     text = subprocess.run(["cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp",
                            "-I", linux / "scripts/dtc/include-prefixes", source],
                           stdout=subprocess.PIPE, check=True).stdout
-    return subprocess.run(["dtc", "-q", *["-@"] * symbols, "-i", source.parent, "-O", "dtb", "-"],
-                          input=text, stdout=subprocess.PIPE, check=True).stdout
+    options = ["-q", *["-@"] * symbols, "-i", source.parent, "-O", "dtb", "-"]
+    result = subprocess.run(["dtc", *options], input=text, capture_output=True, check=False)
+    if result.returncode:
+        result = subprocess.run([kernel_dtc(linux), *options], input=text, stdout=subprocess.PIPE,
+                                check=True)
+    return result.stdout
 
 
 def compiled(linux, name, sources, symbols):
