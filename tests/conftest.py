@@ -5,7 +5,7 @@ from collections import defaultdict
 
 import pytest
 
-pytest.register_assert_rewrite("guest_tools")
+pytest.register_assert_rewrite("guest_tools", "host_tools")
 
 
 def pytest_addoption(parser):
