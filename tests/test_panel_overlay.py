@@ -211,6 +211,15 @@ def test_a_panel_is_told_from_a_host_as_plain_as_itself(tmp_path, name, parts):
     assert convert(tmp_path, source, HW01).panel == f"/{name}"
 
 
+def test_what_feeds_a_bridge_is_no_panel(tmp_path):
+    source = LVDS + """/ { source { compatible = "acme,tx";
+            port { source_out: endpoint { remote-endpoint = <&bridge_in>; }; }; }; };
+        &host { ports { port@0 { reg = <0>;
+            bridge_in: endpoint { remote-endpoint = <&source_out>; }; }; }; };"""
+
+    assert convert(tmp_path, source, HW01).panel == "/panel"
+
+
 @pytest.mark.parametrize("source, model", [(LVDS, HW01), (LVDS + VENDORS, PW03), (EDP, HAN05)],
                          ids=["in-place", "replaced", "edp"])
 def test_a_converted_tree_needs_no_change(tmp_path, source, model):

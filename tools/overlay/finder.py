@@ -51,7 +51,8 @@ def is_panel(tree: Tree, node: Node) -> bool:
             or any(name in node for name in ("reg", "clocks", "interrupts"))):
         return False
     outputs = graph.outputs(tree, node)
-    if any(shows_itself_a_panel(tree, graph.owner(output)) for output in outputs):
+    if any(graph.is_input(output) or shows_itself_a_panel(tree, graph.owner(output))
+           for output in outputs):
         return False
     is_fed = any(hosts.output_interface(tree, output) for output in outputs)
     return is_fed or bool(PANEL_NAME.search(node.name))

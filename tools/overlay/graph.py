@@ -58,6 +58,12 @@ def owner(node: Node) -> Node:
     return owner(node.parent) if node.parent and node.kind in GRAPH_NODES else node
 
 
+def is_input(endpoint: Node) -> bool:
+    """Of a bridge, whose first port takes in what its others put out."""
+    port = next((node for node in endpoint.lineage() if node.kind == "port"), None)
+    return port is not None and not port.cell("reg") and len(ports(owner(port))) > 1
+
+
 def up_to_device(node: Node) -> list[Node]:
     """The node and those above it, as far as the first that a driver binds to."""
     chain: list[Node] = []
