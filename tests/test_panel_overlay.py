@@ -78,6 +78,7 @@ def test_a_node_with_foreign_properties_is_replaced(tmp_path, source, model, lin
 
 @pytest.mark.parametrize("change", ["&in { data-lanes = <1 2 3 4>; };",
                                     "&panel { rotation = <45>; };",
+                                    "&panel { auo,max-pixel-clock-hz = <0>; };",
                                     "&panel { panel-timing { vsync-active = <3>; }; };"])
 def test_what_the_binding_forbids_is_left_behind(tmp_path, change):
     result = convert(tmp_path, LVDS + change, HW01)
@@ -85,7 +86,7 @@ def test_what_the_binding_forbids_is_left_behind(tmp_path, change):
                for name in node}
 
     assert result.panel == "/panel-auo"
-    assert not carried & {"data-lanes", "rotation", "vsync-active"}
+    assert not carried & {"data-lanes", "rotation", "auo,max-pixel-clock-hz", "vsync-active"}
 
 
 def test_a_replacement_keeps_which_link_is_odd(tmp_path):

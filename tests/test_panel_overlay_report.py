@@ -45,6 +45,8 @@ def test_each_limit_is_kept_or_is_someone_elses(tmp_path, model, change, kept):
     (HAN04, f"&out {{ {HBR} }};", "120, 90, 60 Hz at 8 bits"),
     (HAN04, f"&out {{ {HBR} }}; &in {{ data-lanes = <0 1>; }};", "60 Hz at 8 bits"),
     (HAN04, f"&out {{ {HBR} data-lanes = <0 1 2>; }};", "60 Hz at 8 bits"),
+    (HAN04, f"&out {{ {HBR} }}; &in {{ /delete-property/ remote-endpoint; }};", "120, 90, 60 Hz"),
+    (HAN04, "&out { link-frequencies = /bits/ 64 <270000>; };", "144, 120, 90, 60 Hz at 8 bits"),
     (HAN04, host("rockchip,rk3399-edp"), "120, 90, 60 Hz at 8 bits"),
     (HAN04, host("ti,sn65dsi86"), "90, 60 Hz at 8 bits"),
     (HAN05, "", "165, 144, 120, 90, 60 Hz at 8 bits"),
@@ -88,9 +90,12 @@ def test_what_is_certain_gives_status_1(tmp_path, source, model, reason):
     (LVDS + volts("vled", 24), PW03, "inverter"),
     (LVDS + "&panel { /delete-property/ power-supply; };", HW01, "does not give VDD's voltage"),
     (LVDS + '&host { status = "disabled"; };', HW01, "/bridge is disabled"),
+    (LVDS + "&panel { /delete-property/ backlight; };", HW01, "no panel names /backlight"),
     (LVDS + '&pwm { status = "disabled"; };', HW01, "/pwm is disabled"),
     (LVDS + host("lontium,lt9211"), HW01, "T2"),
     (EDP + host("rockchip,rk3399-edp"), HAN05, "only 6 bits"),
+    (EDP + f"&out {{ {HBR} }};", HAN04, "four lanes are assumed"),
+    (EDP + "&out { data-lanes = <0 1>; };", HAN04, "5.4 Gbit/s is assumed"),
 ], ids=lambda value: value if len(value) < 40 else "")
 def test_what_is_only_to_be_checked_leaves_status_0(tmp_path, source, model, advice):
     result = convert(tmp_path, source, model)

@@ -138,11 +138,21 @@ def leave_in_charge(overlay: Overlay, backlight: Node, pwm: Optional[Pwm], model
         overlay.fragments[backlight] = retuned
 
 
+def point_out_unclaimed(tree: Tree, report: Report) -> None:
+    """Older trees leave the backlight to user space. It may as well be a keyboard's."""
+    report.checks += [f"no panel names {node.path}; if that lights this one, give the panel a "
+                      "backlight property that points at it, and convert the tree again"
+                      for node in tree.nodes if LINES.keys() & node.compatibles
+                      and node.is_enabled and not tree.users(node, "backlight")]
+
+
 def take_over(overlay: Overlay, panel: Node, model: Model, wanted: Patch, report: Report) -> None:
     tree = overlay.tree
     if "pwms" in panel:
         set_period(Pwm.of(tree, panel), model, wanted, report)
     if "backlight" not in panel:
+        if "pwms" not in panel:
+            point_out_unclaimed(tree, report)
         return
 
     backlight = tree.provider(panel, "backlight")

@@ -4,7 +4,7 @@
 import re
 
 from . import backlight, glass, graph, hosts, placing
-from .link import MAX_CLOCK, Link, host_link, stated_link
+from .link import MAX_CLOCK, Link, endpoint_link, host_link, stated_link
 from .models import Interface, Model
 from .patch import Overlay, Patch, Wide, copied
 from .report import Report
@@ -33,6 +33,8 @@ def carry_wiring(tree: Tree, panel: Node, model: Model, wanted: Patch, report: R
             wanted.set(name, copied(tree, panel, name))
     if panel.cells("rotation") not in ([0], [90], [180], [270]):
         wanted.properties.pop("rotation", None)
+    if len(panel.properties.get(MAX_CLOCK, b"")) != 4 or not panel.cell(MAX_CLOCK):
+        wanted.properties.pop(MAX_CLOCK, None)
 
     renamed = set()
     for name, others in OTHER_NAMES.items():
@@ -83,18 +85,20 @@ def state_link(tree: Tree, panel: Node, wanted: Patch, report: Report) -> Patch:
     """Tells the driver the host's limits. Returns what goes on the panel's endpoint."""
     stated = stated_link(tree, panel)
     real: Link = stated
+    for remote in graph.remote_endpoints(tree, panel):
+        real &= endpoint_link(remote)
     for host in hosts.find_hosts(tree, panel):
         real &= host_link(host)
 
     endpoint, reason = Patch(), "The host's limit"
     if real.usable_lanes < stated.usable_lanes:
         endpoint.set("data-lanes", [*range(real.usable_lanes)], reason)
-        report.changes.append(f"data-lanes gives the host's {real.usable_lanes} lane(s)")
+        report.changes.append(f"data-lanes gives the host's {real.lanes_in_words}")
     if real.usable_bps < stated.usable_bps:
         endpoint.set("link-frequencies", Wide(real.usable_bps), reason)
         report.changes.append(f"link-frequencies gives the host's {real.usable_bps / 1e9:g} Gbit/s")
     # A clock limit in the node may be from someone who knows the board better.
-    if real.max_hz and not stated.max_hz:
+    if real.max_hz and MAX_CLOCK not in wanted.properties:
         wanted.set(MAX_CLOCK, [real.max_hz], reason)
         report.changes.append(f"{MAX_CLOCK} gives the host's {real.max_hz / 1e6:g} MHz")
     return endpoint

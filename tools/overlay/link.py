@@ -11,6 +11,8 @@ from .tree import Node, Tree
 MAX_CLOCK = "auo,max-pixel-clock-hz"
 PANEL_LANES = 4
 PANEL_LANE_BPS = 5_400_000_000
+# The slowest that DisplayPort has. The driver takes less for a figure in another unit.
+LEAST_LANE_BPS = 1_620_000_000
 # DPCD gives a lane's rate in these.
 DPCD_RATE_BPS = 270_000_000
 
@@ -37,6 +39,10 @@ class Link:
         return 2 if lanes == 3 else lanes
 
     @property
+    def lanes_in_words(self) -> str:
+        return {1: "one lane", 2: "two lanes", 4: "four lanes"}[self.usable_lanes]
+
+    @property
     def usable_bps(self) -> int:
         return min(self.lane_bps or PANEL_LANE_BPS, PANEL_LANE_BPS)
 
@@ -50,12 +56,18 @@ class Link:
         return [hz for hz, khz in model.clocks_khz.items() if not most_hz or khz * 1000 <= most_hz]
 
 
+def endpoint_link(endpoint: Optional[Node]) -> Link:
+    if not endpoint:
+        return Link()
+    bps = max(endpoint.cells("link-frequencies", 8), default=0)
+    return Link(len(endpoint.cells("data-lanes")) or None, bps if bps >= LEAST_LANE_BPS else None)
+
+
 def stated_link(tree: Tree, panel: Node) -> Link:
-    """As far as the driver can read it."""
+    """What the driver reads: the node, its first endpoint, and the one that this points at."""
     link = Link(max_hz=panel.cell(MAX_CLOCK))
-    for endpoint in graph.endpoints(panel) + graph.remote_endpoints(tree, panel):
-        link &= Link(len(endpoint.cells("data-lanes")) or None,
-                     max(endpoint.cells("link-frequencies", 8), default=None))
+    for endpoint in graph.endpoints(panel)[:1]:
+        link &= endpoint_link(endpoint) & endpoint_link(tree.follow(endpoint, "remote-endpoint"))
     return link
 
 

@@ -23,8 +23,9 @@ def review_supply(tree: Tree, panel: Node, supply: str, rail: str, allowed: tupl
         report.checks.append(f"the tree does not give {rail}'s voltage; {needs}")
         return
     found = f"{rail} is {volts(*given)}, from {regulator.path}; {needs}"
-    harm = ", which would damage the panel" if rail == "VDD" else ""
-    refusal = f"{found}, and the driver refuses more than {refused_above / 1000:g} V{harm}"
+    # VLED has an operating maximum, but no absolute rating.
+    verdict = "would damage the panel" if rail == "VDD" else "is beyond its datasheet"
+    refusal = f"{found}. More than {refused_above / 1000:g} V {verdict}, and the driver refuses it"
     if given[0] > refused_above:
         report.faults.append(refusal)
     elif given[1] > refused_above:
@@ -99,7 +100,7 @@ def review_host(tree: Tree, panel: Node, model: Model, report: Report) -> None:
 def review_modes(tree: Tree, panel: Node, model: Model, report: Report) -> None:
     link = stated_link(tree, panel)
     is_edp = model.interface is Interface.EDP
-    given = (f"{link.usable_lanes} lane(s) of {link.usable_bps / 1e9:g} Gbit/s" if is_edp
+    given = (f"{link.lanes_in_words} of {link.usable_bps / 1e9:g} Gbit/s" if is_edp
              else "two LVDS links") + (f", up to {link.max_hz / 1e6:g} MHz" if link.max_hz else "")
     bits = 8 if is_edp and link.rates(model, 8) else 6
     rates = link.rates(model, bits)
@@ -120,9 +121,10 @@ def review_modes(tree: Tree, panel: Node, model: Model, report: Report) -> None:
     if is_edp and bits == 6:
         report.checks.append("the link carries only 6 bits a colour, on which the datasheet is "
                              "silent")
-    if is_edp and not (link.lanes and link.lane_bps):
-        report.checks.append("where the tree gives no data-lanes or link-frequencies, four lanes "
-                             "and 5.4 Gbit/s are assumed: add them if the board has less")
+    if is_edp and not link.lanes:
+        report.checks.append("four lanes are assumed: add data-lanes if the board has fewer")
+    if is_edp and not link.lane_bps:
+        report.checks.append("5.4 Gbit/s is assumed: add link-frequencies if the host is slower")
 
 
 def review(tree: Tree, panel: Node, model: Model, report: Report) -> None:
