@@ -7,8 +7,6 @@ module := panel-auo-b17x.ko
 
 # What "uname -r" says under that kernel. Debian's include/config/kernel.release may differ.
 release = $(shell cut -s -d '"' -f 2 '$(KDIR)/include/generated/utsrelease.h' 2>/dev/null)
-# Debian's headers and O= builds have a stub Makefile, which includes the one beside the headers.
-source = $(or $(shell sed -n 's|^include \(/.*\)/Makefile$$|\1|p' '$(KDIR)/Makefile'),$(KDIR))
 lacking = $(filter-out $(shell sed -n 's/=[ym]$$//p' '$(KDIR)/include/config/auto.conf'), \
 		CONFIG_MODULES CONFIG_DRM CONFIG_DRM_PANEL CONFIG_BACKLIGHT_CLASS_DEVICE)
 
@@ -16,9 +14,6 @@ need_headers = $(if $(release),, \
 	$(error no kernel headers in $(KDIR): install them, or set KDIR to a built kernel))
 need_version = $(if $(shell printf '6.1\n%s\n' '$(release)' | sort -CV || echo old), \
 	$(error Linux $(release) is too old: the driver needs 6.1 or later))
-need_guard = $(if $(wildcard $(source)/include/linux/kernel.h), \
-	$(if $(wildcard $(source)/include/linux/cleanup.h),, \
-	$(error Linux $(release) is too old: it lacks <linux/cleanup.h>; use a current 6.1.y or 6.6+)))
 need_options = $(if $(lacking),$(error Linux $(release) was built without $(lacking)))
 need_plain_path = $(if $(word 2,$(CURDIR)), \
 	$(error the kernel cannot build in a path with a space: $(CURDIR)))
@@ -33,7 +28,7 @@ depmod = [ ! -e '$(modules_dir)/modules.dep' ] || \
 .PHONY: all install uninstall clean help
 
 all: ## build panel-auo-b17x.ko; honours KDIR, ARCH and CROSS_COMPILE
-	@: $(need_headers) $(need_version) $(need_guard) $(need_options) $(need_plain_path)
+	@: $(need_headers) $(need_version) $(need_options) $(need_plain_path)
 	$(MAKE) -C '$(KDIR)' M='$(CURDIR)/drivers' modules
 	cp drivers/$(module) .
 

@@ -1,17 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * The newest kernel's interfaces, for older ones. Stable kernels take
- * backports, so the Makefile looks in the headers for each and defines
+ * backports, so compat.mk looks in the headers for each and defines
  * B17X_LACKS_<name> if it is not there.
  */
 #ifndef __AUO_B17X_COMPAT_H__
 #define __AUO_B17X_COMPAT_H__
 
 #include <linux/backlight.h>
-#include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/hrtimer.h>
+#include <linux/mutex.h>
 #include <linux/of.h>
 #include <linux/pwm.h>
 
@@ -20,6 +20,26 @@
 #include <drm/drm_edid.h>
 #include <drm/drm_panel.h>
 #include <drm/drm_property.h>
+
+#ifdef B17X_LACKS_guard
+/* As much of <linux/cleanup.h> as the driver uses: guard(mutex)(lock). */
+static inline struct mutex *b17x_guard_lock(struct mutex *lock)
+{
+	mutex_lock(lock);
+
+	return lock;
+}
+
+static inline void b17x_guard_unlock(struct mutex **lock)
+{
+	mutex_unlock(*lock);
+}
+
+#define b17x_on_leaving(function)	__attribute__((__cleanup__(function)))
+#define guard(type) \
+	struct type *__UNIQUE_ID(held) __maybe_unused b17x_on_leaving(b17x_guard_unlock) = \
+		b17x_guard_lock
+#endif
 
 #ifdef B17X_LACKS_EXPORT_SYMBOL_IF_KUNIT
 #define EXPORT_SYMBOL_IF_KUNIT(...)
@@ -79,6 +99,7 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #define of_property_present	of_property_read_bool
 #endif
 
+/* First a macro in <linux/fwnode.h>, then the core's own, and now exported. */
 #if defined(B17X_LACKS_get_dev_from_fwnode) && !defined(get_dev_from_fwnode)
 #define get_dev_from_fwnode(fwnode)	get_device((fwnode)->dev)
 #endif

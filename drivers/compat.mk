@@ -11,6 +11,7 @@ b17x-lacks := \
 	$(call b17x-test,drm_of_get_panel_orientation,drm/drm_of.h) \
 	$(call b17x-test,get_dev_from_fwnode,linux/device.h) \
 	$(call b17x-test,gpiod_set_value_result,linux/gpio/consumer.h,^int gpiod_set_value_cansleep) \
+	$(call b17x-test,guard,linux/cleanup.h) \
 	$(call b17x-test,hrtimer_setup,linux/hrtimer.h) \
 	$(call b17x-test,of_property_present,linux/of.h) \
 	$(call b17x-test,powered_down,drm/display/drm_dp_helper.h) \
@@ -19,3 +20,6 @@ b17x-lacks := \
 	$(call b17x-test,short_assign_str,trace/stages/stage6_event_callback.h,__assign_str[(]dst[)])
 
 ccflags-y += $(b17x-lacks) -include compat.h
+
+# guard() is a declaration, and the kernel dropped this warning when it gained guard().
+ccflags-y += $(if $(filter %_guard,$(b17x-lacks)),-Wno-declaration-after-statement)

@@ -3,6 +3,7 @@
 
 import hashlib
 import os
+import re
 import shutil
 
 from rig import ROOT
@@ -11,6 +12,9 @@ MODULE = "panel-auo-b17x.ko"
 NOT_SOURCE = shutil.ignore_patterns(
     ".git", "build", "__pycache__", ".*_cache", "*.o", "*.ko", "*.mod", "*.mod.c", ".*.cmd", ".*.d",
     "Module.symvers", "modules.order")
+TARGETS = {"amd64": ("ARCH=x86", "CROSS_COMPILE=x86_64-linux-gnu-"),
+           "arm64": ("ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-"),
+           "armhf": ("ARCH=arm", "CROSS_COMPILE=arm-linux-gnueabihf-")}
 JOBS = f"-j{os.cpu_count()}"
 
 
@@ -22,3 +26,9 @@ def contents(directory):
     """A digest of each file below a directory, by its relative path."""
     return {str(path.relative_to(directory)): hashlib.sha256(path.read_bytes()).hexdigest()
             for path in directory.rglob("*") if path.is_file()}
+
+
+def warnings_in(output):
+    """What a build has said, less what kbuild says of any module that is built as here."""
+    return re.sub(r"Skipping BTF generation .*\n|warning: \w+ \w+ differs from .*\n(  .*\n){2}", "",
+                  output)

@@ -7,12 +7,10 @@ from typing import NamedTuple
 
 import pytest
 
-from checkout import JOBS, MODULE, contents, copy_project
+from checkout import JOBS, MODULE, TARGETS, contents, copy_project, warnings_in
 from rig import build
 from rig.process import attempt, run
 
-TARGETS = {"amd64": ("ARCH=x86", "CROSS_COMPILE=x86_64-linux-gnu-"),
-           "armhf": ("ARCH=arm", "CROSS_COMPILE=arm-linux-gnueabihf-")}
 COMPATIBLES = {"auo,b170pw03", "auo,b170pw04", "auo,b173hw01", "auo,b173han04.9", "auo,b173han05.5"}
 OPTIONS = "CONFIG_MODULES=y\nCONFIG_DRM=m\nCONFIG_DRM_PANEL=y\nCONFIG_BACKLIGHT_CLASS_DEVICE=y\n"
 
@@ -36,8 +34,7 @@ def built(request, tmp_path_factory):
 
 
 def test_builds_without_a_warning(built):
-    # Kbuild says this of every module that is built with Debian's 6.1 headers.
-    assert re.sub("Skipping BTF generation .*\n", "", built.output) == ""
+    assert warnings_in(built.output) == ""
     vermagic = run("modinfo", "-F", "vermagic", built.project / MODULE).output
     assert vermagic.split()[0] == built.release
 
@@ -74,15 +71,11 @@ def test_clean_leaves_only_the_source(built, tmp_path):
     assert contents(tmp_path / "copy") == built.source
 
 
-def headers(directory, release, cleanup=True, options=OPTIONS):
-    """As much of Debian's split headers as the Makefile's checks read."""
-    files = {"arch/Makefile": f"include {directory}/common/Makefile\n",
+def headers(directory, release, options=OPTIONS):
+    """As much of a kernel's headers as the Makefile's checks read."""
+    files = {"arch/Makefile": "modules:\n\t$(error reached kbuild)\n",
              "arch/include/generated/utsrelease.h": f'#define UTS_RELEASE "{release}"\n',
-             "arch/include/config/auto.conf": options,
-             "common/Makefile": "modules:\n\t$(error reached kbuild)\n",
-             "common/include/linux/kernel.h": ""}
-    if cleanup:
-        files["common/include/linux/cleanup.h"] = ""
+             "arch/include/config/auto.conf": options}
     for name, text in files.items():
         (directory / name).parent.mkdir(parents=True, exist_ok=True)
         (directory / name).write_text(text)
@@ -107,7 +100,6 @@ def test_missing_headers_get_one_line(tmp_path, target):
     (dict(release="4.19.0-27-arm64"), "4.19.0-27-arm64 is too old: the driver needs 6.1"),
     (dict(release="5.15.170"), "5.15.170 is too old: the driver needs 6.1"),
     (dict(release="6.0.19"), "6.0.19 is too old: the driver needs 6.1"),
-    (dict(release="6.1.21-v8+", cleanup=False), "too old: it lacks <linux/cleanup.h>"),
     (dict(release="6.12.1", options=OPTIONS.replace("CONFIG_DRM_PANEL=y\n", "")),
      "built without CONFIG_DRM_PANEL."),
 ])
@@ -115,7 +107,8 @@ def test_an_unfit_kernel_gets_one_line(tmp_path, kernel, reason):
     assert reason in refusal(copy_project(tmp_path), f"KDIR={headers(tmp_path, **kernel)}")
 
 
-@pytest.mark.parametrize("release", ["6.1.0-59-arm64", "6.10.0", "7.3.0-rc1", "10.0.0"])
+@pytest.mark.parametrize("release",
+                         ["6.1.0-59-arm64", "6.1.21-v8+", "6.10.0", "7.3.0-rc1", "10.0.0"])
 def test_a_fit_kernel_is_let_through(tmp_path, release):
     result = attempt("make", f"KDIR={headers(tmp_path, release)}", cwd=copy_project(tmp_path))
     assert "reached kbuild" in result.output
