@@ -14,7 +14,7 @@ PANELS = "drivers/gpu/drm/panel"
 DRIVER = f"{PANELS}/auo-b17x"
 BINDINGS = "Documentation/devicetree/bindings/display/panel"
 HOOKED = {f"{PANELS}/Kconfig", f"{PANELS}/Makefile", "Documentation/gpu/drivers.rst"}
-READ = {"Kbuild", "include/linux/cleanup.h", "drivers/gpu/drm/display/Kconfig",
+READ = {"Kbuild", "Makefile", "drivers/gpu/drm/display/Kconfig",
         f"{BINDINGS}/panel-common.yaml"}
 
 
@@ -58,6 +58,12 @@ def test_each_part_has_its_place(trees):
         f"{BINDINGS}/auo,b173han04.9.yaml", "Documentation/gpu/auo-b17x/index.rst"}
 
 
+def test_each_object_has_its_source(trees):
+    objects = [path.parent / f"{name}.c" for path in (trees[1] / DRIVER).rglob("Makefile")
+               for name in re.findall(r"^\t(\S+)\.o\b", path.read_text(), re.M)]
+    assert objects and [path for path in objects if not path.exists()] == []
+
+
 def test_includes_lead_to_files(trees):
     includes = [path.parent / name for path in (trees[1] / DRIVER).rglob("*.[ch]")
                 for name in re.findall(r'^#include "(.*)"', path.read_text(), re.M)]
@@ -81,13 +87,22 @@ def test_a_second_run_touches_nothing(trees):
 @pytest.mark.parametrize("missing, reason", [
     (f"{PANELS}/Kconfig", "not a whole kernel source tree"),
     ("Documentation/gpu/drivers.rst", "not a whole kernel source tree"),
-    ("include/linux/cleanup.h", "too old"),
 ])
 def test_an_unfit_tree_is_left_alone(tmp_path, missing, reason):
     (excerpt("6.12", tmp_path) / missing).unlink()
     before = contents(tmp_path)
     result = into_tree(tmp_path)
     assert result.returncode != 0 and reason in result.output
+    assert contents(tmp_path) == before
+
+
+@pytest.mark.parametrize("version, level", [(5, 15), (6, 0)])
+def test_an_old_tree_is_left_alone(tmp_path, version, level):
+    (excerpt("6.12", tmp_path) / "Makefile").write_text(
+        f"VERSION = {version}\nPATCHLEVEL = {level}\nSUBLEVEL = 19\n")
+    before = contents(tmp_path)
+    result = into_tree(tmp_path)
+    assert result.returncode != 0 and "too old" in result.output
     assert contents(tmp_path) == before
 
 
