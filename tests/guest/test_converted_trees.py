@@ -90,3 +90,17 @@ def test_a_converted_tree_keeps_every_limit(tmp_path, panel, host, extra, rates,
     kept = re.search("kept by the driver: (.*?) -", result.section("Limits"))[1]
     assert kept.split(", ") == [symbol for symbol, row in audit.table.items()
                                 if row["kept_by"].startswith("driver")]
+
+
+def test_limits_are_kept_around_a_pwm_that_the_driver_cannot_take(tmp_path):
+    # Falling levels ask for an inverted PWM, for which this controller has no cell.
+    result, board = converted(tmp_path, old_board(HW01, extra="""&pwm$ { #pwm-cells = <2>; };
+        &backlight$ { pwms = <&pwm$ 0 40000>; brightness-levels = <100 75 50 25 10>; };"""))
+    machine = Machine(board)
+    machine.connect()
+    lit = machine.cycle()
+    machine.run()
+
+    assert "/backlight-auo keeps the PWM" in result.section("Check")
+    assert_clean(machine)
+    assert is_lit(machine, lit) and not lines_on(machine)
