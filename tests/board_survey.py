@@ -74,11 +74,14 @@ def judge_glass(result, base, tree):
 
 def judge_graph(result, base, tree):
     before, after = base.remotes(result.node), tree.remotes(result.panel)
-    result.expect([*before.values()] == [*after.values()], "another host")
-    for (old, remote), new in zip(before.items(), after):
-        if "remote-endpoint" in base.nodes[remote]:
-            if base.target(remote, "remote-endpoint") == old:
-                result.expect(tree.target(remote, "remote-endpoint") == new, "a one-way link")
+    result.expect(set(before.values()) - {None} == set(after.values()) - {None}, "another host")
+    for old, remote in before.items():
+        if not remote:
+            result.notes.append("an endpoint that points at no node")
+            result.expect("points at no node" in " ".join(result.said.split()), "a silent break")
+        elif base.nodes[remote].get("remote-endpoint", b"") == base.nodes[old].get("phandle"):
+            result.expect(after.get(tree.target(remote, "remote-endpoint")) == remote,
+                          "a one-way link")
 
 
 def judge_backlight(result, base, tree):
@@ -128,7 +131,7 @@ def least_microvolts(tree, consumer, supply):
 
 def is_too_slow(result, base):
     """Whether the eDP link is short of the model's slowest mode at 18 bits a pixel."""
-    ends = [*base.remotes(result.node).values(), result.node]
+    ends = [*filter(None, base.remotes(result.node).values()), result.node]
     ends += [path for path, node in base.nodes.items()
              if node.get("panel", b"") == base.nodes[result.node].get("phandle")]
     lineage = {end.rsplit("/", up)[0] for end in ends for up in range(4)}

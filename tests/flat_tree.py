@@ -53,8 +53,12 @@ class Tree:
         return path
 
     def remotes(self, device):
-        """What each of a device's endpoints points at."""
-        return {path: self.target(path, "remote-endpoint") for path, node in self.nodes.items()
+        """What each of a device's endpoints points at, or None if that is gone.
+
+        dtc 1.6's fdtoverlay renumbers a node that an overlay labels again, as some boards' do.
+        """
+        return {path: self.by_phandle.get(self.cells(path, "remote-endpoint")[0])
+                for path, node in self.nodes.items()
                 if path.startswith(f"{device}/port") and "remote-endpoint" in node}
 
     def lines(self, path, name, count_name):

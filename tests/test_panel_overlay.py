@@ -89,6 +89,17 @@ def test_what_the_binding_forbids_is_left_behind(tmp_path, change):
     assert not carried & {"data-lanes", "rotation", "auo,max-pixel-clock-hz", "vsync-active"}
 
 
+@pytest.mark.parametrize("change, carried", [
+    ("data-lanes;", {}), ("data-lanes = <0 1 2 3 4>;", {"data-lanes": [0, 1, 2, 3]}),
+    ("link-frequencies = <2700000000>;", {})])
+def test_a_malformed_link_is_left_behind(tmp_path, change, carried):
+    result = convert(tmp_path, EDP + f"&in {{ {change} }};", HAN04)
+    endpoint = f"{result.panel}/port/endpoint"
+
+    assert {name: result.tree.cells(endpoint, name) for name in result.tree.nodes[endpoint]
+            if name in ("data-lanes", "link-frequencies")} == carried
+
+
 def test_a_replacement_keeps_which_link_is_odd(tmp_path):
     swapped = """&odd { /delete-property/ dual-lvds-odd-pixels; dual-lvds-even-pixels; };
         &even { /delete-property/ dual-lvds-even-pixels; dual-lvds-odd-pixels; };"""
@@ -147,6 +158,15 @@ def test_a_gpio_is_not_claimed_twice(tmp_path):
 
     assert result.tree.claims()["/gpio", 2] == {("/panel", "enable-gpios")}
     assert "a line of its own" in result.section("Check")
+
+
+@pytest.mark.parametrize("owner, name", [("backlight", "backlight-enable-gpios"),
+                                         ("panel", "enable-gpios")])
+def test_a_gpio_of_0_is_none(tmp_path, owner, name):
+    result = convert(tmp_path, LVDS + f"&{owner} {{ enable-gpios = <0>; }};", HW01)
+
+    assert "pwms" in result.node and name not in result.node
+    assert "enable-gpios" not in result.section("Check")
 
 
 def test_a_gpio_backlight_becomes_the_enable_line(tmp_path):

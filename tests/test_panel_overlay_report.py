@@ -91,6 +91,7 @@ def test_what_is_certain_gives_status_1(tmp_path, source, model, reason):
     (LVDS + "&panel { /delete-property/ power-supply; };", HW01, "does not give VDD's voltage"),
     (LVDS + '&host { status = "disabled"; };', HW01, "/bridge is disabled"),
     (LVDS + "&panel { /delete-property/ backlight; };", HW01, "no panel names /backlight"),
+    (LVDS + "&in { remote-endpoint = <0xdead>; };", HW01, "port@0/endpoint points at no node"),
     (LVDS + '&pwm { status = "disabled"; };', HW01, "/pwm is disabled"),
     (LVDS + host("lontium,lt9211"), HW01, "T2"),
     (EDP + host("rockchip,rk3399-edp"), HAN05, "only 6 bits"),

@@ -28,7 +28,7 @@ def is_reversed(backlight: Node) -> bool:
 def offered_lines(tree: Tree, backlight: Node) -> dict[str, Value]:
     kinds = [LINES[name] for name in backlight.compatibles if name in LINES]
     return {ours: copied(tree, backlight, theirs)
-            for kind in kinds for theirs, ours in kind.items() if theirs in backlight}
+            for kind in kinds for theirs, ours in kind.items() if backlight.has_part(theirs)}
 
 
 def obstacle(tree: Tree, panel: Node, backlight: Node, wanted: Patch) -> str:

@@ -4,7 +4,7 @@
 import re
 
 from . import backlight, glass, graph, hosts, placing
-from .link import MAX_CLOCK, Link, endpoint_link, host_link, stated_link
+from .link import MAX_CLOCK, Link, endpoint_link, host_link, is_malformed, stated_link
 from .models import Interface, Model
 from .patch import Overlay, Patch, Wide, copied
 from .report import Report
@@ -28,7 +28,7 @@ PIN_STATE = re.compile(r"pinctrl-(names|[0-9]+)")
 def carry_wiring(tree: Tree, panel: Node, model: Model, wanted: Patch, report: Report) -> set[str]:
     """Returns the old names of what has been carried over under another."""
     names = (*WIRING, *INTERFACE_WIRING[model.interface], *model.extras)
-    for name in panel.properties:
+    for name in filter(panel.has_part, panel.properties):
         if name in names or PIN_STATE.fullmatch(name):
             wanted.set(name, copied(tree, panel, name))
     if panel.cells("rotation") not in ([0], [90], [180], [270]):
@@ -38,7 +38,7 @@ def carry_wiring(tree: Tree, panel: Node, model: Model, wanted: Patch, report: R
 
     renamed = set()
     for name, others in OTHER_NAMES.items():
-        other = next((other for other in others if other in panel), None)
+        other = next(filter(panel.has_part, others), None)
         if other and name in names and name not in panel:
             wanted.set(name, copied(tree, panel, other), f"Was {other}")
             report.changes.append(f"{other} becomes {name}")
@@ -55,7 +55,7 @@ def leftovers(panel: Node, model: Model, wanted: Patch) -> list[str]:
     for child in panel.children:
         if child.name in ("port", "ports"):
             found += [name for node in child.walk() for name in node.properties
-                      if name not in in_graph]
+                      if name not in in_graph or is_malformed(node, name)]
         elif not glass.follows_binding(child):
             found.append(child.name)
     return list(dict.fromkeys(found))
@@ -124,6 +124,10 @@ def convert(tree: Tree, panel: Node, model: Model, report: Report) -> tuple[Over
     else:
         link = state_link(tree, panel, wanted, report)
 
+    report.checks += [f"remote-endpoint of {endpoint.path} points at no node"
+                      for endpoint in graph.endpoints(panel) if "remote-endpoint" in endpoint
+                      and not tree.follow(endpoint, "remote-endpoint")]
+
     stale = leftovers(panel, model, wanted)
     if not stale:
         # In a node for the same model, the size and the timings are its author's choice.
@@ -137,6 +141,6 @@ def convert(tree: Tree, panel: Node, model: Model, report: Report) -> tuple[Over
     report.changes.append(f"{panel.path} disabled, and {path} added without its "
                           + ", ".join(stale))
     report.checks += [f"nothing switches the old panel's {name} now; the board may need it"
-                      for name in stale
+                      for name in filter(panel.has_part, stale)
                       if name.endswith(("-supply", "-gpios", "-gpio")) and name not in renamed]
     return overlay, path

@@ -56,6 +56,13 @@ class Link:
         return [hz for hz, khz in model.clocks_khz.items() if not most_hz or khz * 1000 <= most_hz]
 
 
+def is_malformed(endpoint: Node, name: str) -> bool:
+    size = len(endpoint.properties[name])
+    if name == "data-lanes":
+        return size % 4 != 0 or not 1 <= size // 4 <= PANEL_LANES
+    return name == "link-frequencies" and (not size or size % 8 != 0)
+
+
 def endpoint_link(endpoint: Optional[Node]) -> Link:
     if not endpoint:
         return Link()

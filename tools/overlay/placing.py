@@ -6,6 +6,7 @@ pointed at it is pointed at a new one.
 """
 
 from . import graph
+from .link import PANEL_LANES
 from .models import Interface, Model
 from .patch import Overlay, Patch, Wide, copied
 from .report import Report
@@ -59,7 +60,7 @@ def copy_graph(overlay: Overlay, panel: Node, new: Patch, is_lvds: bool) -> list
             if remote:
                 copy.set("remote-endpoint", [remote])
             if endpoint.cells("data-lanes") and not is_lvds:
-                copy.set("data-lanes", copied(tree, endpoint, "data-lanes"))
+                copy.set("data-lanes", [*endpoint.cells("data-lanes")[:PANEL_LANES]])
             if endpoint.cells("link-frequencies", 8) and not is_lvds:
                 copy.set("link-frequencies", Wide(max(endpoint.cells("link-frequencies", 8))))
             for source, name in tree.pointers(endpoint):

@@ -124,7 +124,8 @@ def review_modes(tree: Tree, panel: Node, model: Model, report: Report) -> None:
     if is_edp and not link.lanes:
         report.checks.append("four lanes are assumed: add data-lanes if the board has fewer")
     if is_edp and not link.lane_bps:
-        report.checks.append("5.4 Gbit/s is assumed: add link-frequencies if the host is slower")
+        report.checks.append("5.4 Gbit/s is assumed: if the host is slower, give its rates in "
+                             "link-frequencies, as 64-bit numbers")
 
 
 def review(tree: Tree, panel: Node, model: Model, report: Report) -> None:

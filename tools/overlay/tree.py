@@ -87,6 +87,10 @@ class Node:
         return [int.from_bytes(value[at:at + size], "big")
                 for at in range(0, len(value) - size + 1, size)]
 
+    def has_part(self, name: str) -> bool:
+        """A phandle of 0 is how a tree takes back a GPIO that it has inherited."""
+        return name in self and not (name.endswith(("gpios", "-gpio")) and self.cell(name) == 0)
+
     def cell(self, name: str) -> Optional[int]:
         return next(iter(self.cells(name)), None)
 
