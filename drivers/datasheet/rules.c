@@ -208,7 +208,7 @@ bool b17x_judge(const struct b17x_history *history, const struct b17x_rule *rule
 
 	/* The start must have been seen, and not be one that an earlier end used up. */
 	start = history->last[switch_of(interval->from)];
-	if (start.earliest == B17X_NEVER || start.latest < history->last[edge].latest)
+	if (start.earliest == B17X_NEVER || start.earliest < history->last[edge].latest)
 		return false;
 
 	start = stamp_of(history, interval->from);

@@ -50,6 +50,9 @@ void b17x_hand_over(struct b17x_sequencer *seq)
 	}
 
 	/* An LVDS panel must get its video within 50 ms of VDD, which is long past. */
-	if (seq->state == B17X_FOUND_DARK && !b17x_sequence_of(seq)->video_may_restart)
+	if (seq->state == B17X_FOUND_DARK && !b17x_sequence_of(seq)->video_may_restart) {
+		/* The host may have stopped firmware's video just now. */
+		b17x_assume(&board->audit, VIDEO_OFF, b17x_now(board));
 		b17x_power_down(seq);
+	}
 }
