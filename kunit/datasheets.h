@@ -6,7 +6,10 @@
 
 #include "../drivers/datasheet/models.h"
 
-#define ALL_LINES	(BIT(LINE_VLED) | BIT(LINE_PWM) | BIT(LINE_EN))
+#define VLED		BIT(LINE_VLED)
+#define PWM		BIT(LINE_PWM)
+#define EN		BIT(LINE_EN)
+#define ALL_LINES	(VLED | PWM | EN)
 
 /* A row of a power sequence table, in microseconds. */
 struct sheet_row {

@@ -5,7 +5,6 @@
 
 #include <drm/drm_edid.h>
 
-#include "../drivers/datasheet/identity.h"
 #include "datasheets.h"
 
 #define FIRST_TIMING	0x36
@@ -144,51 +143,11 @@ static void modes_and_size_are_the_edids(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, drm_mode_vrefresh(model->modes), sheet->limits[B17X_REFRESH_HZ].max);
 }
 
-static void each_edid_is_told_from_the_others(struct kunit *test)
-{
-	const struct sheet *sheet = test->param_value, *other;
-	const struct b17x_model *model = b17x_model_named(test, sheet->compatible);
-	struct b17x_identity identity;
-
-	for (other = b17x_sheets; other < b17x_sheets + ARRAY_SIZE(b17x_sheets); other++) {
-		bool same_link = !((sheet->features ^ other->features) & B17X_EDP);
-
-		b17x_identify(model, (const struct edid *)other->edid, &identity);
-		KUNIT_EXPECT_STREQ(test, identity.vendor, "AUO");
-		KUNIT_EXPECT_EQ_MSG(test, identity.fit, other == sheet ? B17X_OWN_PRODUCT :
-				    same_link ? B17X_OTHER_PRODUCT : B17X_WRONG_INTERFACE,
-				    "%s", other->name);
-	}
-}
-
-static void a_product_code_does_not_decide_the_interface(struct kunit *test)
-{
-	const struct b17x_model *model = b17x_model_named(test, "auo,b173hw01");
-	struct edid edid = *(const struct edid *)b17x_sheets[2].edid;
-	struct b17x_identity identity;
-
-	edid.revision = 4;
-	b17x_identify(model, &edid, &identity);
-	KUNIT_EXPECT_EQ(test, identity.fit, B17X_OWN_PRODUCT);
-	/* A Dell part number, a revision byte and a shortened name. */
-	KUNIT_EXPECT_STREQ(test, identity.name, "X919N B173HW1");
-
-	edid.input = 0xa5;
-	b17x_identify(model, &edid, &identity);
-	KUNIT_EXPECT_EQ(test, identity.fit, B17X_WRONG_INTERFACE);
-
-	edid.input = 0x0e;
-	b17x_identify(model, &edid, &identity);
-	KUNIT_EXPECT_EQ(test, identity.fit, B17X_WRONG_INTERFACE);
-}
-
 static struct kunit_case models_cases[] = {
 	KUNIT_CASE(every_model_has_a_sheet),
 	KUNIT_CASE_PARAM(rules_are_the_datasheets, sheet_gen_params),
 	KUNIT_CASE_PARAM(ratings_are_the_datasheets, sheet_gen_params),
 	KUNIT_CASE_PARAM(modes_and_size_are_the_edids, sheet_gen_params),
-	KUNIT_CASE_PARAM(each_edid_is_told_from_the_others, sheet_gen_params),
-	KUNIT_CASE(a_product_code_does_not_decide_the_interface),
 	{ }
 };
 

@@ -12,10 +12,6 @@
 #define T0		MS(5000)
 #define YEARS(n)	((n) * 365LL * 24 * 3600 * NSEC_PER_SEC)
 
-#define VLED		BIT(LINE_VLED)
-#define PWM		BIT(LINE_PWM)
-#define EN		BIT(LINE_EN)
-
 static const char ccfl[] = "auo,b170pw03", led[] = "auo,b173hw01", edp[] = "auo,b173han05.5";
 
 KUNIT_ARRAY_PARAM(sheet, b17x_sheets, sheet_name);

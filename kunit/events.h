@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef __AUO_B17X_EVENTS_H__
+#define __AUO_B17X_EVENTS_H__
+
+#include "fake_board.h"
+
+/* What can happen to a sequencer. A list of events ends with NO_EVENT. */
+enum event {
+	NO_EVENT,
+
+	/* Each of these is tried in each state. */
+	PREPARE,
+	ENABLE,
+	DISABLE,
+	UNPREPARE,
+	TIME_PASSES,
+	READ_EDID,
+	SLEEP,
+	SHUTDOWN,
+	RESET,
+	UNBIND,
+	PREPARE_WITH_HPD_LOST,
+	PREPARE_WITH_VDD_FAILING,
+	ENABLE_WITH_EN_FAILING,
+	DISABLE_WITH_EN_STUCK,
+	LAST_EVENT_FOR_EACH_STATE = DISABLE_WITH_EN_STUCK,
+
+	WAKE,
+	RESTORE,
+	BLANK,
+	DIM,
+	LATE_ALARMS,
+
+	/* These call nothing that returns, so they leave no brackets in a transcript. */
+	PROBE_OFF,
+	PROBE_DARK,
+	PROBE_DARK_ON_A_SHARED_RAIL,
+	PROBE_LIT,
+	PROBE_LIT_AND_DIM,
+	PROBE_WITH_ONLY_EN_ON,
+	WAIT_5_MS,
+	WAIT_300_MS,
+	WAIT_1_S,
+	PARTS_MEND,
+};
+
+/* The host of the datasheets' floors, which starts and stops video in 5 ms. */
+#define BOOT		PROBE_OFF, WAIT_1_S
+#define SWITCH_ON	PREPARE, WAIT_5_MS, ENABLE
+#define RUNNING		BOOT, SWITCH_ON, WAIT_1_S
+#define SWITCH_OFF	DISABLE, WAIT_5_MS, UNPREPARE
+
+void b17x_happen(struct fake_board *fake, enum event event);
+void b17x_happen_all(struct fake_board *fake, const enum event *events);
+
+#endif
