@@ -26,6 +26,15 @@ def assert_clean(machine, *warnings):
     assert_warnings(machine, *warnings)
 
 
+def assert_clean_after_hand_over(machine, first_on):
+    """The rig's hosts let firmware's video run on, through an LVDS panel's power cycle too."""
+    panel, findings = machine.board.panel, machine.verdict().findings
+    under_video = set() if panel == EDP else {"T2", *UNDER_VIDEO[panel]}
+    assert {finding.symbol for finding in findings} == under_video
+    assert [str(finding) for finding in findings if finding.at_ms > first_on.end_ms] == []
+    assert_warnings(machine)
+
+
 def assert_warnings(machine, *patterns):
     assert len(machine.warnings) == len(patterns), machine.warnings
     for warning, pattern in zip(machine.warnings, patterns):

@@ -54,7 +54,7 @@ def test_an_external_backlight_keeps_the_limits_between_video_and_light(panel, e
     # The order of the lines that pwm-backlight switches is its own affair.
     its_own = {CCFL: set(), LED: {"T5", "T6", "T8"}, EDP: {"T14", "T15", "T16", "T17"}}[panel]
     assert machine.verdict().broken <= (its_own if external == ALL_LINES else set())
-    assert machine.warnings == []
+    assert len(machine.warnings) == bool(its_own and external == ALL_LINES)
 
 
 @each_family

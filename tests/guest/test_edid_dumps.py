@@ -28,10 +28,11 @@ def decoded_timings(path):
 
 
 def socket_for(edid):
-    """The model whose product this is, or else one with the same interface."""
+    """The model whose id or name this has, or else one with the same interface."""
     is_edp = edid[19] >= 4 and edid[20] & 0xf == 5
     fitting = [name for name, model in MODELS.items() if model.family.is_edp == is_edp]
-    own = [name for name in fitting if MODELS[name].edid[8:12] == edid[8:12]]
+    own = [name for name in fitting
+           if MODELS[name].edid[8:12] == edid[8:12] or MODELS[name].name.encode() in edid]
     return (own or fitting)[-1], bool(own)
 
 
@@ -48,6 +49,7 @@ def test_a_dump_gives_the_modes_that_edid_decode_finds(path):
     expected = decoded_timings(path)
     offered = {(mode.clock_khz, mode.horizontal, mode.vertical) for mode in query.modes}
     assert expected and (offered >= expected if is_own_product else offered == expected)
+    assert not is_own_product or set(query.rates) >= set(MODELS[panel].rates_hz)
     assert [mode.hz for mode in query.modes if mode.preferred] == [query.rates[0]]
     assert query.edid == edid[:128 * (1 + edid[126])]
     assert len(machine.said()) == (not is_own_product)

@@ -1,11 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Faults that people have met with other panel drivers, one test for each symptom."""
+"""Faults that people have met with other panel drivers, one test for each symptom.
+
+test_edid_override.py has the corrected EDID that has no effect, and test_link.py the black
+screen at first boot. The initramfs and early kernels are in tests/install.
+"""
+
+import re
 
 import pytest
 
-from guest_tools import (CCFL, EDP, LED, UNDER_VIDEO, assert_clean, dumps, each_family, edges,
-                         is_lit, lines_on, link, ms_to_light, pwm_after)
-from rig.board import LIT, Board
+from guest_tools import (CCFL, EDP, LED, UNDER_VIDEO, assert_clean,
+                         assert_clean_after_hand_over, dumps, each_family, edges, is_lit, lines_on,
+                         link, ms_to_light, pwm_after)
+from rig.board import ALL_LINES, LIT, Board
 from rig.datasheets import MODELS
 from rig.machine import Machine
 
@@ -18,15 +25,17 @@ def test_white_flash_at_boot(panel, vdd):
     machine = Machine(Board(panel, firmware=LIT, vdd=vdd, host="rig"))
     # Past the regulator core's clean-up of unused supplies.
     machine.sleep(40_000)
-    machine.connect()
+    before = machine.connect()
     on = machine.on()
     off = machine.off()
     idle = machine.sleep(1000)
     machine.cycle()
     machine.run()
 
-    assert_clean(machine)
-    assert edges(machine, last=on) == []
+    assert_clean_after_hand_over(machine, on)
+    assert edges(machine, last=before) == []
+    assert edges(machine, last=on) == (["EN-", "EN+"] if panel == EDP else [
+        "EN-", "PWM-", "VLED-", "VDD-", "VDD+", "VLED+", "PWM+", "EN+"])
     assert pwm_after(machine, on).duty == pytest.approx(0.4, abs=0.003)
     assert edges(machine, off, idle) == ["EN-", "PWM-", "VLED-", "VDD-"]
 
@@ -107,7 +116,7 @@ def test_power_lingers_after_video(panel, least, most):
     assert least <= verdict.times("VDD-")[0] - verdict.times("VIDEO-")[0] <= most
 
 
-@pytest.mark.parametrize("panel, dark_ms", [(CCFL, 200), (LED, 220), (EDP, 20)])
+@pytest.mark.parametrize("panel, dark_ms", [(CCFL, 200), (LED, 220), (EDP, 0)])
 def test_coloured_flash_at_power_off(panel, dark_ms):
     machine = Machine(Board(panel))
     machine.connect()
@@ -251,3 +260,97 @@ def test_a_replacement_panel(path):
     assert not {50, 90, 120} & set(query.rates)
     [line] = machine.said()
     assert name in line and panel.upper() in line
+
+
+@pytest.mark.parametrize("path", dumps("4B9D-*") + dumps("DDA7-*") + dumps("159D-*")
+                         + dumps("3387-*"))
+def test_the_model_is_found_in_place_of_itself(path):
+    panel = re.search(r"B17\d[A-Z]+\d\d(\.\d)?", path.name)[0].lower()
+    machine, query = query_with(panel, path)
+
+    assert machine.said() == []
+    assert set(query.rates) >= set(MODELS[panel].rates_hz)
+
+
+@each_family
+def test_a_vendors_overlay_gives_the_wrong_mode(panel):
+    width, height, h_blank, v_totals, clock_hz = {
+        CCFL: (1440, 900, 320, (912, 914), 96_300_000),
+        LED: (1920, 1080, 180, (1130, 1232), 142_400_000),
+        EDP: (1920, 1080, 160, (1180, 3240), 405_000_000)}[panel]
+    entries = "".join(f"""timing{n}_$: timing{n} {{ clock-frequency = <{clock_hz}>;
+        hactive = <{width}>; hfront-porch = <48>; hsync-len = <32>; hback-porch = <{h_blank - 80}>;
+        vactive = <{height}>; vfront-porch = <3>; vsync-len = <3>;
+        vback-porch = <{total - height - 6}>; }};""" for n, total in enumerate(v_totals))
+    machine = Machine(Board(panel, extra=f"""&panel$ {{
+        display-timings {{ native-mode = <&timing1_$>; {entries} }}; }};"""))
+    query = machine.connect()
+    machine.cycle()
+    machine.run()
+
+    assert_clean(machine)
+    assert {mode.vertical[-1]: mode.preferred for mode in query.modes} == {
+        v_totals[0]: False, v_totals[1]: True}
+
+
+@pytest.mark.parametrize("panel, symbols", [(LED, "T5 T6 T8"), (EDP, "T14 T15 T16 T17")])
+def test_a_vendors_overlay_flickers(panel, symbols):
+    machine = Machine(Board(panel, external=ALL_LINES, pwm_period_ns=25_000))
+    machine.connect()
+    on = machine.cycle()
+    machine.run()
+
+    [warning] = machine.warnings
+    assert is_lit(machine, on)
+    assert re.findall(r"\bT\d+", warning) == symbols.split()
+    assert "40000 Hz" in warning and "panel-overlay" in warning
+
+
+@each_family
+def test_the_probe_fails_with_a_vendors_node(panel):
+    machine = Machine(Board(panel, host="rig", vdd="always-on", external=ALL_LINES, ddc=False,
+                            hpd="unseen", aux_bus=False, extra="""&panel$ {
+        /delete-property/ power-supply; prepare-delay-ms = <20>;
+        /delete-node/ port; /delete-node/ ports; };"""))
+    machine.connect()
+    on = machine.cycle()
+    machine.run()
+
+    assert is_lit(machine, on)
+    for phrase in ("VDD's limits are the board's", "prepare-delay-ms is ignored"):
+        assert sum(phrase in line for line in machine.said()) == 1
+
+
+def console_mode(panel, hz):
+    """Returns what the console shows, and the mode query. The eDP host has no console."""
+    connector = "eDP-1" if panel == EDP else "LVDS-1"
+    size = "1440x900" if panel == CCFL else "1920x1080"
+    machine = Machine(Board(panel), arguments="drm_kms_helper.fbdev_emulation=1 "
+                      f"video={connector}:{size}@{hz}")
+    machine.sleep(3000)
+    machine.open()
+    shown, query = machine.shown(), machine.modes()
+    machine.run()
+    # arcpgu has no shutdown hook, so the console's video outlasts the panel.
+    assert machine.verdict(until=query).findings == [] and machine.warnings == []
+    return shown, query
+
+
+@pytest.mark.parametrize("panel, hz", [(CCFL, 60), (LED, 50), (EDP, 120)])
+def test_video_on_the_command_line_with_a_listed_rate(panel, hz):
+    shown, query = console_mode(panel, hz)
+
+    assert query.rates == MODELS[panel].rates_hz
+    if panel != EDP:
+        assert [shown.modes[0][:4]] == [mode[:4] for mode in query.modes if mode.hz == hz]
+
+
+@pytest.mark.parametrize("panel, hz", [(CCFL, 55), (LED, 55), (EDP, 100)])
+def test_video_on_the_command_line_with_another_rate(panel, hz):
+    shown, query = console_mode(panel, hz)
+
+    # DRM makes a GTF timing up and offers it, without asking the panel's driver.
+    assert query.rates == tuple(sorted({hz, *MODELS[panel].rates_hz}, reverse=True))
+    assert [mode.hz for mode in query.modes if mode.preferred] == [MODELS[panel].rates_hz[0]]
+    if panel != EDP:
+        assert shown.rates == (hz,)

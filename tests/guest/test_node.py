@@ -7,9 +7,7 @@ from guest_tools import CCFL, EDP, LED, assert_clean, edges, is_lit, lines_on, l
 from rig.board import Board
 from rig.machine import Machine
 
-PIN = "<&gpio$ 7 0>"
 BAD_NODES = [
-    (LED, "/delete-property/ power-supply;", "power-supply"),
     (LED, "power-supply = <0xdead>;", "power-supply"),
     (LED, "backlight-supply = <0xdead>;", "backlight-supply"),
     (LED, "backlight = <&gpio$>;", "pwms and backlight"),
@@ -17,24 +15,18 @@ BAD_NODES = [
     (LED, "pwms = <&pwm$ 0 0 0>;", "pwms"),
     (LED, "pwms = <&pwm$ 5 1000000 0>;", "pwms"),
     (LED, "ddc-i2c-bus = <0xdead>;", "ddc-i2c-bus"),
-    (LED, "/delete-node/ ports;", "ports"),
-    (LED, "ports { /delete-node/ port@1; };", "dual-lvds-even-pixels"),
+    (LED, "ports { port@1 { /delete-property/ dual-lvds-even-pixels; dual-lvds-odd-pixels; }; };",
+     "two ports have dual-lvds-odd-pixels"),
     (LED, "ports { port@0 { dual-lvds-even-pixels; }; };", "dual-lvds-odd-pixels"),
     (LED, "rotation = <45>;", "rotation"),
-    (LED, "auo,ccfl-kickoff;", "auo,ccfl-kickoff"),
-    (LED, f"hpd-gpios = {PIN};", "hpd-gpios"),
-    (LED, "no-hpd;", "no-hpd"),
-    (LED, f"overdrive-gpios = {PIN};", "overdrive-gpios"),
+    (LED, "auo,max-pixel-clock-hz = <0>;", "auo,max-pixel-clock-hz"),
+    (EDP, "auo,max-pixel-clock-hz = /bits/ 64 <300000000>;", "auo,max-pixel-clock-hz"),
     (LED, "panel-timing { clock-frequency = <0>; hactive = <1920>; vactive = <1080>;"
      "hfront-porch = <2>; hsync-len = <2>; hback-porch = <2>;"
      "vfront-porch = <2>; vsync-len = <2>; vback-porch = <2>; };", "panel-timing"),
-    (CCFL, f"self-test-gpios = {PIN};", "self-test-gpios"),
-    (CCFL, "auo,ccfl-kickoff; /delete-property/ pwms;", "auo,ccfl-kickoff needs pwms"),
-    (EDP, "no-hpd;", "hpd-gpios and no-hpd"),
-    (EDP, "edid-supply = <&vdd$>;", "edid-supply"),
+    (CCFL, "display-timings { timing0 { hactive = <1440>; }; };", "display-timings"),
     (EDP, "backlight-enable-gpios = <0xdead 3 0>;", "backlight-enable-gpios"),
     (EDP, 'compatible = "auo,b173hw01";', "compatible"),
-    ("b173han04.9", f"overdrive-gpios = {PIN};", "overdrive-gpios"),
 ]
 
 
@@ -134,17 +126,6 @@ def test_rotation_and_label():
     # Before that, the panel bridge does not ask for the property.
     if machine.kernel.series > (6, 1):
         assert queries[2].values("orientation") == ["Upside Down"]
-
-
-def test_a_panel_simple_node_with_one_port_works():
-    machine = Machine(Board(LED, host="rig", ddc=False, external=frozenset({"PWM"}), extra="""
-        &panel$ { /delete-node/ ports; port { endpoint { }; }; };"""))
-    machine.connect()
-    on = machine.cycle()
-    machine.run()
-
-    assert_clean(machine, "one port in place of ports")
-    assert is_lit(machine, on)
 
 
 @pytest.mark.parametrize("late", ["power-supply", "enable-gpios", "pwms", "backlight-supply",

@@ -67,9 +67,10 @@ def test_voltages_at_the_ends_of_their_ranges_get_no_warning():
     assert_clean(machine)
 
 
-@pytest.mark.parametrize("knob, good, bad, rail", [("vdd_mv", 3300, 5000, "VDD"),
-                                                   ("vled_mv", 12_000, 24_000, "VLED")])
-def test_a_supply_raised_after_probe_is_not_switched_on(knob, good, bad, rail):
+@pytest.mark.parametrize("knob, good, bad, rail, cause", [
+    ("vdd_mv", 3300, 5000, "VDD", "damages the panel"),
+    ("vled_mv", 12_000, 24_000, "VLED", "above the operating maximum")])
+def test_a_supply_raised_after_probe_is_not_switched_on(knob, good, bad, rail, cause):
     machine = Machine(Board(LED, host="rig", rig_regulators=True))
     machine.connect()
     machine.knob(knob, bad)
@@ -80,7 +81,7 @@ def test_a_supply_raised_after_probe_is_not_switched_on(knob, good, bad, rail):
 
     assert machine.verdict().findings == []
     assert f"{rail}+" not in edges(machine, last=refused)
-    assert "damages the panel" in machine.said()[0] and is_lit(machine, healed)
+    assert cause in machine.said()[0] and is_lit(machine, healed)
 
 
 @each_family
@@ -137,7 +138,7 @@ def test_an_edid_supply_that_is_vdd_is_not_switched_for_a_read():
 @each_family
 def test_a_lit_panel_whose_pwm_cannot_be_read_is_put_out_in_order(panel):
     machine = Machine(Board(panel, host="script", firmware=LIT, knobs={"pwm_unreadable": 1}))
-    probed = machine.sleep(0)
+    probed = machine.call("stop")
     on = machine.cycle()
     machine.run()
 
