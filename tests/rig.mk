@@ -40,7 +40,7 @@ mutants: ## loosen each limit in turn, and see that a test notices
 	@tests/setup/packages rig
 	@$(rig) mutants
 
-coverage: ## KUnit's line and branch coverage of the sequencing core
+coverage: ## KUnit's line and branch coverage of the pure code and the sequencer
 	@tests/setup/packages rig
 	@$(rig) coverage
 

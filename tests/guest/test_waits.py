@@ -5,8 +5,8 @@ import pytest
 
 from guest_tools import (EDP, HOLD_MS, LED, assert_clean, each_family, each_model, edges,
                          ms_to_light)
-from rig.bench import steady_wakeups
 from rig.board import Board
+from rig.costs import steady_wakeups
 from rig.machine import Machine
 
 
@@ -35,7 +35,7 @@ def test_off_time_that_has_passed_is_credited():
     machine.run()
 
     assert_clean(machine)
-    assert ms_to_light(machine, on) == pytest.approx(410 - 300 + 245, abs=2)
+    assert ms_to_light(machine, on) == pytest.approx(40 + 410 - 300 + 245, abs=2)
 
 
 def test_modetest_goes_from_60_to_144_hz_without_an_edge_on_vdd():

@@ -8,8 +8,9 @@ import sys
 from . import RigError, SetupError
 from .bench import bench
 from .build import Kernel, build_aloud
+from .coverage import coverage
 from .demo import demo
-from .kunit import coverage, kunit
+from .kunit import kunit
 from .mutants import check_mutants
 
 

@@ -1,22 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """`make bench`: this driver beside mainline's generic ones, on the same board in one boot."""
 
-import re
 from dataclasses import dataclass
 from typing import Optional
 
-from . import RigError
 from .board import ALL_LINES, Board
-from .build import CROSS, Kernel, build_for, command
+from .costs import print_costs
 from .datasheets import FAMILY_MODELS, find_model
 from .machine import Machine
-from .script import TRACING, Step
+from .script import Step
 
 OURS = "panel-auo-b17x"
 # An AUO panel in panel-edp's table, with the usual delays: the B140HAN04.0.
 LISTED_ID = bytes.fromhex("3d40")
 # Long enough for every driver's VDD to have gone off, and its off time to have passed.
 REST_MS = 8000
+# Each family on the board that the floors are for, and then behind a real bridge's driver.
+RACES = (*((panel, "") for panel in FAMILY_MODELS), ("b173han04.9", "sn65dsi86"))
 
 
 def panel_lvds(panel: str, tuned: bool) -> Board:
@@ -36,12 +36,12 @@ def panel_lvds(panel: str, tuned: bool) -> Board:
     return Board(panel, external=ALL_LINES, extra=extra)
 
 
-def panel_edp(panel: str, listed: bool) -> Board:
+def panel_edp(panel: str, listed: bool, host: str) -> Board:
     edid = bytearray(find_model(panel).edid)
     if listed:
         edid[10:12] = LISTED_ID
         edid[127] = -sum(edid[:127]) % 256
-    return Board(panel, external=ALL_LINES, edid=bytes(edid), extra="""
+    return Board(panel, host, external=ALL_LINES, edid=bytes(edid), extra="""
         &panel$ { compatible = "edp-panel"; };
         &vdd$ { off-on-delay-us = <510000>; };
         &backlight$ { post-pwm-on-delay-ms = <10>; pwm-off-delay-ms = <10>; };""")
@@ -73,18 +73,45 @@ class Contender:
                 for step in (self.cold, self.again) if step]
 
 
-def contenders(panel: str) -> list[Contender]:
-    ours = Contender(OURS, Board(panel))
+def contenders(panel: str, host: str) -> list[Contender]:
+    ours = Contender(OURS, Board(panel, host))
     if ours.board.is_edp:
-        return [ours, Contender("panel-edp, tuned", panel_edp(panel, False)),
-                Contender("panel-edp, tuned, listed id", panel_edp(panel, True))]
+        return [ours, Contender("panel-edp, tuned", panel_edp(panel, False, host)),
+                Contender("panel-edp, tuned, listed id", panel_edp(panel, True, host))]
     return [ours, Contender("panel-lvds, tuned", panel_lvds(panel, True)),
             Contender("panel-lvds, untuned", panel_lvds(panel, False))]
 
 
+def print_race(machine: Machine, race: list[Contender], has_floor: bool) -> bool:
+    """A bridge adds waits of its own, so behind one the target is only to be the fastest."""
+    board = race[0].board
+    floors = (board.model.family.cold_floor_ms, board.model.family.again_floor_ms)
+    ours = race[0].times(machine)
+    row = "{:34} {:>8} {:>7} {:>7} {:>8} {:>7} {:>7}  {}".format
+
+    title = board.model.name + ("" if has_floor else f" behind the {board.host.upper()}")
+    print("\n" + row(title, "cold", "/floor", "/ours", "off, on", "/floor", "/ours",
+                     "limits broken"))
+    if has_floor:
+        print(row("floor", floors[0], "", "", floors[1], "", "", "").rstrip())
+    for contender in race:
+        cells = [cell for time, floor, our in zip(contender.times(machine), floors, ours)
+                 for cell in (f"{time:.1f}", f"{time / floor:.3f}" if has_floor else "",
+                              f"{time / our:.3f}")]
+        broken = sorted(machine.verdict(contender.board).broken, key=lambda s: (len(s), s))
+        print(row(contender.name, *cells, " ".join(broken) or "none"))
+
+    if has_floor:
+        is_quick = all(abs(time - floor) <= 2 for time, floor in zip(ours, floors))
+    else:
+        is_quick = all(our < time for other in race[1:]
+                       for our, time in zip(ours, other.times(machine)))
+    return is_quick and not machine.verdict(board).findings
+
+
 def print_times() -> bool:
-    races = {panel: contenders(panel) for panel in FAMILY_MODELS}
-    everyone = [contender for race in races.values() for contender in race]
+    races = [(contenders(panel, host), not host) for panel, host in RACES]
+    everyone = [contender for race, _ in races for contender in race]
     machine = Machine(*(contender.board for contender in everyone))
     machine.sleep(REST_MS)
     for contender in everyone:
@@ -92,86 +119,8 @@ def print_times() -> bool:
     # panel-edp answers a panel that it does not list with a backtrace.
     machine.run(allowed_bug="panel-edp.c")
 
-    row = "{:30} {:>8} {:>7} {:>7} {:>8} {:>7} {:>7}  {}".format
     print(f"Request to light in guest ms, on Linux {machine.kernel.release}")
-    good = True
-    for panel, race in races.items():
-        model = find_model(panel)
-        floors = (model.family.cold_floor_ms, model.family.again_floor_ms)
-        ours = race[0].times(machine)
-        print("\n" + row(model.name, "cold", "/floor", "/ours", "off, on", "/floor", "/ours",
-                         "limits broken"))
-        print(row("floor", floors[0], "", "", floors[1], "", "", "").rstrip())
-        for contender in race:
-            cells = [cell for time, floor, our in zip(contender.times(machine), floors, ours)
-                     for cell in (f"{time:.1f}", f"{time / floor:.3f}", f"{time / our:.3f}")]
-            broken = sorted(machine.verdict(contender.board).broken, key=lambda s: (len(s), s))
-            print(row(contender.name, *cells, " ".join(broken) or "none"))
-        good &= all(abs(time - floor) <= 2 for time, floor in zip(ours, floors))
-        good &= not machine.verdict(race[0].board).findings
-    return good
-
-
-def steady_wakeups(machine: Machine) -> Step:
-    """Lists the module's timers and work items that run in the next minute."""
-    machine.sh(f"echo > {TRACING}/trace; echo timer:hrtimer_expire_entry "
-               f"workqueue:workqueue_execute_start > {TRACING}/set_event")
-    machine.sleep(60_000)
-    return machine.sh(f"echo > {TRACING}/set_event; "
-                      f"grep -E 'hold_timer_fn|panel_auo_b17x' {TRACING}/trace || true")
-
-
-def module_bytes(kernel: Kernel) -> int:
-    text, data, bss = command(f"{CROSS}size", build_for(kernel).driver).split()[6:9]
-    return int(text) + int(data) + int(bss)
-
-
-def state_bytes(kernel: Kernel) -> int:
-    """sizeof(struct b17x_panel), from the compiler."""
-    build = build_for(kernel)
-    probe = build.directory / "size"
-    probe.mkdir(exist_ok=True)
-    (probe / "Kbuild").write_text("obj-m := size.o\n")
-    (probe / "size.c").write_text('#include "../drivers/panel.h"\nstruct b17x_panel state;\n')
-    command("make", "-s", "-C", kernel.directory, f"M={probe}", "ARCH=arm64",
-            f"CROSS_COMPILE={CROSS}", "size.o")
-    size = re.search(r"\w+ (\w+) B state", command(f"{CROSS}nm", "-S", probe / "size.o").decode())
-    if not size:
-        raise RigError("cannot find the size of struct b17x_panel")
-    return int(size[1], 16)
-
-
-def print_costs() -> bool:
-    machine = Machine(*(Board(panel) for panel in FAMILY_MODELS))
-    probes, changes, wakeups = [], [], []
-    for _ in machine.each_board():
-        machine.connect()
-        machine.on()
-        changes += [machine.brightness(level) for level in (1, 128, 0, 255)]
-    wakeups.append(steady_wakeups(machine))
-    for _ in machine.each_board():
-        machine.off()
-    machine.sleep(1000)
-    wakeups.append(steady_wakeups(machine))
-    machine.run()
-
-    hostless = Machine(*(Board(panel, host="script") for panel in FAMILY_MODELS))
-    for _ in hostless.each_board():
-        hostless.unbind()
-        probes.append(hostless.bind())
-    hostless.run()
-
-    costs = (
-        ("slowest probe, ms", round(max(step.ms for step in probes), 2), 5),
-        ("sleeps in a brightness change", max(step.sleeps for step in changes), 0),
-        ("timers in a minute on and a minute off", sum(len(step.output) for step in wakeups), 0),
-        ("module text and data, bytes", module_bytes(machine.kernel), 40 * 1024),
-        ("state of a panel, bytes", state_bytes(machine.kernel), 4 * 1024),
-    )
-    print(f"\n{'Costs':40} {'measured':>9} {'at most':>8}")
-    for name, value, target in costs:
-        print(f"{name:40} {value:9} {target:8}")
-    return all(value <= target for _, value, target in costs)
+    return all([print_race(machine, race, has_floor) for race, has_floor in races])
 
 
 def bench() -> int:

@@ -8,7 +8,7 @@ from . import ROOT, RigError
 from .build import Build, Kernel
 from .kunit import results, run_kunit
 
-LIMIT = re.compile(r"\.(min_us|max_us|min_pwm_periods|ramp_us) = (MS\(\d+\)(?: \+ 1)?|\w+)")
+LIMIT = re.compile(r"\.(min_us|max_us|min_pwm_periods|ramp_us|hold_us) = (MS\(\d+\)(?: \+ 1)?|\w+)")
 PLACE = re.compile(r'struct b17x_(?:rule|sequence) (\w+)|#define (EDP\w+)|\{ "(T\d+)"')
 
 
@@ -17,7 +17,7 @@ def mutants(source: str) -> Iterator[tuple[str, str]]:
     for limit in LIMIT.finditer(source):
         places = PLACE.findall(source[:limit.start()])
         table = [table or macro for table, macro, _ in places if table or macro][-1]
-        step = "+ 1" if limit[1] == "max_us" else "- 1"
+        step = "+ 1" if limit[1] in ("max_us", "hold_us") else "- 1"
         yield (" ".join(filter(None, (table, places[-1][2], limit[1], step))),
                f"{source[:limit.end()]} {step}{source[limit.end():]}")
 
