@@ -36,7 +36,8 @@ struct backlight_device *b17x_external_get(struct device *dev)
 	return backlight;
 }
 
-int b17x_external_set(struct backlight_device *backlight, struct device *dev, bool on)
+int b17x_external_set(struct backlight_device *backlight, struct device *dev, bool on,
+		      bool *is_failing)
 {
 	unsigned int tries = 0;
 	int ret;
@@ -44,7 +45,7 @@ int b17x_external_set(struct backlight_device *backlight, struct device *dev, bo
 	do {
 		ret = on ? backlight_enable(backlight) : backlight_disable(backlight);
 	} while (b17x_try_again(ret, on, &tries));
-	if (ret)
+	if (b17x_begins_to_fail(ret, is_failing))
 		dev_err(dev, "cannot switch backlight %s: %pe\n", on ? "on" : "off", ERR_PTR(ret));
 
 	return ret;

@@ -86,7 +86,7 @@ int b17x_gpio_set(struct b17x_gpio *gpio, bool on)
 	do {
 		ret = gpio->in_doubt ? drive_after_sleep(gpio, on) : drive(gpio, on);
 	} while (b17x_try_again(ret, on, &tries));
-	if (ret)
+	if (b17x_begins_to_fail(ret, &gpio->is_failing))
 		dev_err(gpio->dev, "cannot switch %s-gpios %s: %pe\n",
 			gpio->name, on ? "on" : "off", ERR_PTR(ret));
 

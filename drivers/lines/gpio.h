@@ -14,6 +14,7 @@ struct gpio_desc;
  * @desc: NULL if the node does not have the property
  * @on: the level last asked for
  * @in_doubt: the controller may have been reset since the line last rose
+ * @is_failing: the last attempt to switch it failed
  */
 struct b17x_gpio {
 	struct device *dev;
@@ -21,6 +22,7 @@ struct b17x_gpio {
 	struct gpio_desc *desc;
 	bool on;
 	bool in_doubt;
+	bool is_failing;
 };
 
 /*

@@ -77,7 +77,7 @@ static int apply(struct b17x_pwm *pwm, unsigned int level, bool enabled)
 	do {
 		ret = pwm_apply_might_sleep(pwm->device, &state);
 	} while (b17x_try_again(ret, level, &tries));
-	if (ret)
+	if (b17x_begins_to_fail(ret, &pwm->is_failing))
 		dev_err(pwm->dev, "cannot set pwms: %pe\n", ERR_PTR(ret));
 
 	pwm->level = ret || !enabled ? -1 : level;

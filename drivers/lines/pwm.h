@@ -14,6 +14,7 @@
  * @period_ns: the node's period, moved within the limits
  * @level: the brightness that the line puts out, or -1 if that is not known
  * @in_doubt: the controller may have been reset while the channel ran
+ * @is_failing: the last attempt to switch it failed
  */
 struct b17x_pwm {
 	struct device *dev;
@@ -22,6 +23,7 @@ struct b17x_pwm {
 	u32 period_ns;
 	int level;
 	bool in_doubt;
+	bool is_failing;
 };
 
 int b17x_pwm_init(struct b17x_pwm *pwm, struct device *dev,

@@ -12,4 +12,14 @@ static inline bool b17x_try_again(int ret, bool on, unsigned int *tries)
 	return ret && !on && ++*tries < B17X_TRIES;
 }
 
+/* A part is named when it begins to fail, and not for each call until it works again. */
+static inline bool b17x_begins_to_fail(int ret, bool *is_failing)
+{
+	bool was_failing = *is_failing;
+
+	*is_failing = ret;
+
+	return ret && !was_failing;
+}
+
 #endif

@@ -137,11 +137,11 @@ int b17x_supply_set(struct b17x_supply *supply, bool on)
 	do {
 		ret = on ? regulator_enable(supply->regulator) : let_go(supply);
 	} while (b17x_try_again(ret, on, &tries));
-	if (ret) {
+	if (b17x_begins_to_fail(ret, &supply->is_failing))
 		dev_err(supply->dev, "cannot switch %s-supply %s: %pe\n",
 			supply->name, on ? "on" : "off", ERR_PTR(ret));
+	if (ret)
 		return ret;
-	}
 
 	supply->on = on;
 

@@ -20,6 +20,7 @@ struct regulator;
  * @fell_at: when it last did, or 0
  * @on: the driver holds an enable count on it
  * @warned: its voltage has been reported as out of range
+ * @is_failing: the last attempt to switch it failed
  */
 struct b17x_supply {
 	struct device *dev;
@@ -30,6 +31,7 @@ struct b17x_supply {
 	atomic64_t fell_at;
 	bool on;
 	bool warned;
+	bool is_failing;
 };
 
 /*

@@ -51,7 +51,8 @@ static int set_light(struct b17x_board *board, enum b17x_line line, unsigned int
 	struct b17x_wiring *wiring = to_wiring(board);
 
 	if (wiring->external && line == wiring->external_line)
-		return b17x_external_set(wiring->external, board->audit.dev, level);
+		return b17x_external_set(wiring->external, board->audit.dev, level,
+					 &wiring->external_is_failing);
 	if (line == LINE_VLED)
 		return b17x_supply_set(&wiring->vled, level);
 	if (line == LINE_PWM)

@@ -22,6 +22,7 @@ struct backlight_device;
  * @en: EN
  * @external: "backlight", or NULL
  * @external_line: the line whose place @external takes
+ * @external_is_failing: the last attempt to switch it failed
  */
 struct b17x_wiring {
 	struct b17x_board board;
@@ -34,6 +35,7 @@ struct b17x_wiring {
 	struct b17x_gpio en;
 	struct backlight_device *external;
 	enum b17x_line external_line;
+	bool external_is_failing;
 };
 
 int b17x_wiring_init(struct b17x_wiring *wiring, struct device *dev,
