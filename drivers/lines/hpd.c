@@ -19,17 +19,21 @@
 #define STEADY_US	1000
 /* Outlasts a sink's interrupt pulse, and a host's HPD input waking up. */
 #define RECHECK_MS	20
+/* Training a link to a dead sink takes a host over a hundred unanswered tries. */
+#define SLOW_TRY_MS	10
 /* As in panel-edp, no panel is thought to need longer. */
 #define MAX_ABSENT_MS	2000
 
 /**
  * struct hpd_wait - the times of one wait
+ * @start: when it began
  * @promised: by when the datasheet has HPD high
  * @timeout: when to stop waiting for it
  * @give_up: when to stop waiting for a host that takes longer than it was asked to
  * @rise: by when HPD is known to have risen, or %B17X_NEVER
  */
 struct hpd_wait {
+	ktime_t start;
 	ktime_t promised;
 	ktime_t timeout;
 	ktime_t give_up;
@@ -136,54 +140,56 @@ static int wait_by_gpio(struct b17x_hpd *hpd, struct hpd_wait *wait)
 	return ret;
 }
 
-/* Without a witness for HPD, the sink is asked once it should be up. */
-static void wait_by_sink(struct b17x_hpd *hpd, struct hpd_wait *wait)
+/*
+ * Without a witness for HPD, the sink is asked once it should be up. Some AUX
+ * channels work only once their host is on, so silence is judged after link
+ * training, unless the host would be too long over that.
+ */
+static int wait_by_sink(struct b17x_hpd *hpd, struct hpd_wait *wait)
 {
-	bool is_late = false;
+	ktime_t start = max(wait->start, wait->promised);
+	unsigned int tries = 0;
 	int ret;
 
 	b17x_sleep_until(wait->promised);
 	if (!hpd->sink->aux)
-		return;
+		return 0;
 
-	/* Any other error is a channel that works only once its host is on. */
-	while ((ret = b17x_sink_ping(hpd->sink, wait->timeout)) == -ETIMEDOUT &&
-	       ktime_get_boottime() < wait->timeout) {
-		is_late = true;
+	for (;;) {
+		ret = b17x_sink_ping(hpd->sink, wait->timeout);
+		tries++;
+		if (ret != -ETIMEDOUT || ktime_get_boottime() >= wait->timeout)
+			break;
+
 		pause_between_polls();
 	}
 
 	hpd->sink_answered = !ret;
-	if (!ret && is_late)
+	if (!ret && tries > 1)
 		wait->rise = ktime_get_boottime();
-}
 
-static int ask_host(struct b17x_hpd *hpd, struct hpd_wait *wait, ktime_t until)
-{
-	s64 left_us = ktime_us_delta(until, ktime_get_boottime());
+	if (ret == -ETIMEDOUT && ktime_ms_delta(ktime_get_boottime(), start) > tries * SLOW_TRY_MS)
+		return ret;
 
-	/* To a host 0 means for ever, and too short a time to look is an error. */
-	return b17x_sink_wait_for_hpd(hpd->sink, max_t(s64, left_us, RECHECK_MS * USEC_PER_MSEC),
-				      wait->give_up);
+	return 0;
 }
 
 /* Some hosts cannot see HPD: they sleep the time out, or not at all, and say yes. */
 static int wait_by_host(struct b17x_hpd *hpd, struct hpd_wait *wait)
 {
 	while (ktime_get_boottime() < wait->promised) {
-		int ret = ask_host(hpd, wait, wait->promised);
-		ktime_t said_at = ktime_get_boottime();
+		int ret = b17x_sink_wait_for_hpd(hpd->sink, wait->promised, wait->give_up);
 
 		/* A host that can say no does see the line. */
 		if (ret == -ETIMEDOUT) {
-			ret = ask_host(hpd, wait, wait->timeout);
+			ret = b17x_sink_wait_for_hpd(hpd->sink, wait->timeout, wait->give_up);
 			wait->rise = ktime_get_boottime();
 			hpd->sink_answered = !ret && !b17x_sink_ping(hpd->sink, wait->timeout);
 			return ret;
 		}
 		if (ret)
 			return ret;
-		if (said_at >= wait->promised)
+		if (hpd->must_not_ask_early || ktime_get_boottime() >= wait->promised)
 			break;
 
 		hpd->sink_answered = !b17x_sink_ping(hpd->sink, wait->timeout);
@@ -193,12 +199,15 @@ static int wait_by_host(struct b17x_hpd *hpd, struct hpd_wait *wait)
 			return 0;
 		}
 
+		if (ktime_get_boottime() >= wait->timeout) {
+			hpd->must_not_ask_early = true;
+			return -ETIMEDOUT;
+		}
+
 		pause_between_polls();
 	}
 
-	wait_by_sink(hpd, wait);
-
-	return 0;
+	return wait_by_sink(hpd, wait);
 }
 
 /**
@@ -225,9 +234,10 @@ int b17x_hpd_wait(struct b17x_hpd *hpd, ktime_t give_up)
 	if (ret)
 		return ret;
 
+	wait.start = ktime_get_boottime();
 	wait.promised = ktime_add_us(vdd_up, b17x_max_us_before(audit->model->sequence, HPD_HIGH));
 	wait.promised = max(wait.promised, absent);
-	wait.timeout = ktime_add_ms(max(vdd_up, ktime_get_boottime()), B17X_HPD_TIMEOUT_MS);
+	wait.timeout = ktime_add_ms(max(vdd_up, wait.start), B17X_HPD_TIMEOUT_MS);
 	wait.timeout = max(wait.timeout, ktime_add_ms(absent, RECHECK_MS));
 	wait.timeout = min(wait.timeout, give_up);
 	hpd->sink_answered = false;
@@ -239,7 +249,7 @@ int b17x_hpd_wait(struct b17x_hpd *hpd, ktime_t give_up)
 	else if (hpd->source == HPD_HOST)
 		ret = wait_by_host(hpd, &wait);
 	else
-		wait_by_sink(hpd, &wait);
+		ret = wait_by_sink(hpd, &wait);
 
 	if (ret == -ETIMEDOUT)
 		b17x_record_overdue(audit, HPD_HIGH, ktime_get_boottime());

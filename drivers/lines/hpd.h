@@ -30,6 +30,7 @@ enum b17x_hpd_source {
  * @reliable_delay_ms: "hpd-reliable-delay-ms"
  * @absent_delay_ms: "hpd-absent-delay-ms"
  * @sink_answered: the last wait ended with a word from the sink
+ * @must_not_ask_early: one try before the sink was up has outlasted a whole wait
  */
 struct b17x_hpd {
 	struct b17x_audit *audit;
@@ -39,6 +40,7 @@ struct b17x_hpd {
 	u32 reliable_delay_ms;
 	u32 absent_delay_ms;
 	bool sink_answered;
+	bool must_not_ask_early;
 };
 
 int b17x_hpd_init(struct b17x_hpd *hpd, struct b17x_audit *audit, struct b17x_sink *sink);

@@ -18,6 +18,8 @@
 #include "sink.h"
 
 #define DDC_SEGMENT_ADDR	0x30
+/* To a host 0 means for ever, and too short a time to look is an error. */
+#define MIN_HPD_WAIT_US		20000
 
 static void ask_work(struct work_struct *work)
 {
@@ -43,7 +45,7 @@ static bool wait_until_idle(struct b17x_sink *sink, ktime_t deadline)
 }
 
 static int ask(struct b17x_sink *sink, int (*question)(struct b17x_sink *sink),
-	       unsigned long argument, ktime_t deadline)
+	       s64 argument, ktime_t deadline)
 {
 	lockdep_assert_held(&sink->lock);
 
@@ -87,19 +89,23 @@ int b17x_sink_ping(struct b17x_sink *sink, ktime_t deadline)
 
 static int wait_for_hpd(struct b17x_sink *sink)
 {
-	return sink->aux->wait_hpd_asserted(sink->aux, sink->argument);
+	s64 left_us = ktime_us_delta(sink->argument, ktime_get_boottime());
+
+	return sink->aux->wait_hpd_asserted(sink->aux, max_t(s64, left_us, MIN_HPD_WAIT_US));
 }
 
-int b17x_sink_wait_for_hpd(struct b17x_sink *sink, unsigned long wait_us, ktime_t deadline)
+/* The host is asked to wait until @until, and may take longer. */
+int b17x_sink_wait_for_hpd(struct b17x_sink *sink, ktime_t until, ktime_t deadline)
 {
 	guard(mutex)(&sink->lock);
 
-	return ask(sink, wait_for_hpd, wait_us, deadline);
+	return ask(sink, wait_for_hpd, until, deadline);
 }
 
 static int read_edid(struct b17x_sink *sink)
 {
-	u8 segment = sink->argument / 2, offset = sink->argument % 2 * EDID_LENGTH;
+	unsigned int index = sink->argument;
+	u8 segment = index / 2, offset = index % 2 * EDID_LENGTH;
 	struct i2c_msg messages[] = {
 		{ .addr = DDC_SEGMENT_ADDR, .len = 1, .buf = &segment },
 		{ .addr = DDC_ADDR, .len = 1, .buf = &offset },
@@ -107,6 +113,10 @@ static int read_edid(struct b17x_sink *sink)
 	};
 	/* A memory of two blocks has no segment pointer. */
 	int skipped = !segment, count = ARRAY_SIZE(messages) - skipped;
+
+	/* A read over AUX goes on after a request that got no answer, perhaps past VDD's end. */
+	if (sink->aux && sink->ddc == &sink->aux->ddc && ping(sink))
+		return -EIO;
 
 	return i2c_transfer(sink->ddc, messages + skipped, count) == count ? 0 : -EIO;
 }

@@ -31,7 +31,7 @@ struct b17x_sink {
 	struct work_struct work;
 	wait_queue_head_t answered;
 	int (*question)(struct b17x_sink *sink);
-	unsigned long argument;
+	s64 argument;
 	int answer;
 	u8 block[EDID_LENGTH];
 };
@@ -42,7 +42,7 @@ void b17x_sink_flush(struct b17x_sink *sink);
 
 /* Each returns by @deadline, with -ETIMEDOUT if there is no answer by then. */
 int b17x_sink_ping(struct b17x_sink *sink, ktime_t deadline);
-int b17x_sink_wait_for_hpd(struct b17x_sink *sink, unsigned long wait_us, ktime_t deadline);
+int b17x_sink_wait_for_hpd(struct b17x_sink *sink, ktime_t until, ktime_t deadline);
 int b17x_sink_read_edid(struct b17x_sink *sink, unsigned int index, u8 *block, ktime_t deadline);
 
 #endif
