@@ -3,21 +3,32 @@
 
 from dataclasses import replace
 
+import pytest
+
 from guest_tools import is_lit, lines_on
+from rig.build import Kernel
 
 SLEEP_S = 3
 ONLY_PWM = frozenset({"PWM"})
+EVERY_OUTPUT = ("VDD_SWITCH", "EN", "SELF_TEST", "OVERDRIVE")
 # From VDD's switch to the next, with the ramp: T4, T13 and T12.
 OFF_TIME_MS = {"CCFL LVDS": 410, "LED LVDS": 410, "eDP": 510}
 
 # Four lanes of 2.7 Gbit/s, on the host's endpoint.
 RK3399_LINK = "&out$ { data-lanes = <0 1 2 3>; link-frequencies = /bits/ 64 <2700000000>; };"
 
+# Which of the two is suspended and shut down first, as text for a board's tree.
+either_order = pytest.mark.parametrize("order", [
+    pytest.param(f"&host$ {{ rig,{order}; }};", id=order)
+    for order in ("host-first", "panel-first")])
 
-def findings(machine, after=None):
-    """The limits that were broken, from the start of a step on."""
-    return [str(finding) for finding in machine.verdict().findings
-            if not after or finding.at_ms >= after.start_ms]
+
+def drm_has(header, name):
+    return name in (Kernel().directory / "source/include/drm" / header).read_text()
+
+
+def findings(machine):
+    return [str(finding) for finding in machine.verdict().findings]
 
 
 def warnings(machine):
@@ -38,7 +49,10 @@ def stream(machine):
 
 
 def assert_whole_life(machine):
-    """Runs off and on, a mode change, three sleeps and a shutdown, and judges them all."""
+    """Runs off and on, a mode change, three sleeps and a shutdown, and judges them all.
+
+    Returns the steps after which the panel was lit.
+    """
     model = machine.board.model
     machine.connect()
     lit = [machine.cycle(dark_ms=0), machine.cycle(), machine.on()]
@@ -56,3 +70,4 @@ def assert_whole_life(machine):
     assert lines_on(machine) == set()
     off_ms = machine.signal("RESET")[0].ms - machine.verdict().times("VDD-")[-1]
     assert off_ms >= OFF_TIME_MS[model.family.name]
+    return lit

@@ -3,10 +3,10 @@
 
 import pytest
 
-from guest_tools import EDP, LED
-from host_tools import ONLY_PWM, assert_whole_life
-from rig.board import Board
-from rig.build import Kernel
+from guest_tools import EDP, LED, is_lit
+from host_tools import (ONLY_PWM, RK3399_LINK, assert_whole_life, drm_has, either_order, findings,
+                        stream)
+from rig.board import ALL_LINES, Board
 from rig.machine import Machine
 
 SN65DSI86 = {"panel": "b173han04.9", "host": "sn65dsi86"}
@@ -31,13 +31,54 @@ HOSTS = {
 
 def board_for(name, **more):
     board = Board(**HOSTS[name], **more)
-    header = Kernel().directory / "source/include/drm/bridge/analogix_dp.h"
-    if board.host == "analogix" and board.aux_bus and "_get_aux" not in header.read_text():
+    if board.host == "analogix" and board.aux_bus and not drm_has("bridge/analogix_dp.h", "_get_aux"):
         pytest.skip("this kernel's Analogix core has no AUX bus")
     return board
 
 
-@pytest.mark.parametrize("order", ["host-first", "panel-first"])
+@either_order
 @pytest.mark.parametrize("name", HOSTS)
 def test_off_and_on_a_mode_change_sleep_and_shutdown(name, order):
-    assert_whole_life(Machine(board_for(name, extra=f"&host$ {{ rig,{order}; }};")))
+    assert_whole_life(Machine(board_for(name, extra=order)))
+
+
+@pytest.mark.parametrize("name, link, hz, wanted", [
+    ("SN65DSI86, HPD on a GPIO", RK3399_LINK, 120, {"lanes": "4", "mbps": "2700", "bpc": "8"}),
+    ("Analogix", RK3399_LINK, 165, {"lanes": "4", "mbps": "2700", "bpc": "6"}),
+    ("SN65DSI84, B173HW01", "", 60, {"links": "2", "first": "odd", "bpc": "6"}),
+], ids=["SN65DSI86", "Analogix", "SN65DSI84"])
+def test_the_first_mode_is_one_that_the_link_carries(name, link, hz, wanted):
+    machine = Machine(board_for(name, extra=link))
+    query = machine.connect()
+    on = machine.on()
+    machine.run()
+
+    assert query.modes[0].preferred and query.modes[0].hz == hz
+    assert stream(machine) == wanted
+    assert is_lit(machine, on) and findings(machine) == []
+
+
+@pytest.mark.parametrize("name", ["SN65DSI86, HPD left to it", "Analogix, force-hpd",
+                                  "Analogix, AUX bus, force-hpd"])
+def test_a_host_that_cannot_see_hpd_waits_for_the_slowest_panel(name):
+    machine = Machine(board_for(name, knobs={"hpd_delay_us": 209_000}))
+    machine.connect()
+    machine.sleep(5000)
+    on = machine.cycle()
+    machine.run()
+
+    verdict = machine.verdict()
+    assert verdict.times("HPD+", on.start_ms)[0] < verdict.times("VIDEO+")[0]
+    assert is_lit(machine, on) and findings(machine) == []
+
+
+def test_the_sn65dsi86_also_carries_mainlines_panel_driver():
+    """The benchmark sets the two side by side."""
+    machine = Machine(board_for("SN65DSI86, HPD on a GPIO", external=ALL_LINES,
+                                extra='&panel$ { compatible = "edp-panel"; };'))
+    machine.connect()
+    on = machine.cycle()
+    driver = machine.sh(f"basename $(readlink {machine.board.device_dir}/driver)")
+    machine.run(allowed_bug="panel-edp.c")
+
+    assert driver.output != ["panel-auo-b17x"] and is_lit(machine, on)

@@ -28,7 +28,8 @@ static int rig_chip_transfer(struct i2c_adapter *bus, struct i2c_msg *messages, 
 	struct i2c_msg *message;
 
 	for (message = messages; message < messages + count; message++) {
-		if (message->addr != chip->model->address || !chip->enabled)
+		if (message->addr != chip->model->address || !chip->enabled ||
+		    chip->board->knobs[CHIPS_SILENT])
 			return -ENXIO;
 
 		if (message->flags & I2C_M_RD)

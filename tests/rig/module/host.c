@@ -173,6 +173,26 @@ static int force_order(struct device *host, struct device *panel)
 	return 0;
 }
 
+/* As if the part had probed after the host: a link reorders them, and nothing undoes that. */
+static int sleep_after_part(struct device *host)
+{
+	struct device_node *node = of_parse_phandle(host->of_node, "rig,sleeps-after", 0);
+	struct device *part = node ? node->fwnode.dev : NULL;
+	struct device_link *link;
+
+	of_node_put(node);
+	if (!node)
+		return 0;
+
+	link = part ? device_link_add(part, host, DL_FLAG_STATELESS) : NULL;
+	if (!link)
+		return -EINVAL;
+
+	device_link_del(link);
+
+	return 0;
+}
+
 static void unregister(void *drm)
 {
 	drm_dev_unregister(drm);
@@ -196,7 +216,7 @@ static int rig_host_probe(struct platform_device *pdev)
 		return PTR_ERR(panel);
 
 	bridge = feeds_bridge ? NULL : devm_drm_panel_bridge_add(dev, panel);
-	ret = PTR_ERR_OR_ZERO(bridge) ?: force_order(dev, panel->dev);
+	ret = PTR_ERR_OR_ZERO(bridge) ?: force_order(dev, panel->dev) ?: sleep_after_part(dev);
 	drm_panel_put(panel);
 	if (ret)
 		return ret;

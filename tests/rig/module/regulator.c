@@ -34,6 +34,8 @@ static int rig_regulator_is_enabled(struct regulator_dev *rdev)
 {
 	struct rig_board *board = rdev_get_drvdata(rdev);
 
+	rig_sleep_us(board->knobs[SUPPLY_LATENCY_US]);
+
 	return rig_fault(board, "supply_state", rdev_get_id(rdev)) ?:
 	       board->pins[rdev_get_id(rdev)];
 }
@@ -41,6 +43,8 @@ static int rig_regulator_is_enabled(struct regulator_dev *rdev)
 static int rig_regulator_get_voltage(struct regulator_dev *rdev)
 {
 	struct rig_board *board = rdev_get_drvdata(rdev);
+
+	rig_sleep_us(board->knobs[SUPPLY_LATENCY_US]);
 
 	return rig_fault(board, "supply_voltage", rdev_get_id(rdev)) ?:
 	       board->knobs[rdev_get_id(rdev) == PIN_VLED ? VLED_MV : VDD_MV] * 1000;

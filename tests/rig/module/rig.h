@@ -31,6 +31,8 @@ enum rig_knob {
 	VIDEO_DELAY_US,		/* the host's time to start video */
 	VIDEO_LINGER_US,	/* its time between stopping video and going on */
 	GPIO_LATENCY_US,
+	SUPPLY_LATENCY_US,	/* of each question to one of the board's own regulators */
+	CHIPS_SILENT,		/* the chips on I2C do not answer */
 	EDID_SILENT,
 	EDID_NEEDS_VDD,
 	AUX_SILENT,
