@@ -4,7 +4,7 @@
 # The demo boots Debian's own kernel, unless it is asked for one of the rig's.
 demo_flavour := $(if $(KERNEL),rig,stock)
 KERNEL ?= 6.12
-PANEL ?= b173han05.5
+PANEL ?= b173han04.9
 export KERNEL
 
 # Debian's Python, if there is one, because it sees Debian's modules.

@@ -22,7 +22,7 @@ SOURCES = {"drivers": ROOT / "drivers", "kunit": ROOT / "kunit",
            "rig": ROOT / "tests" / "rig" / "module"}
 SOURCE_SUFFIXES = ("", ".c", ".h", ".inc", ".mk")
 # What the boards' device trees ask of a stock kernel, beside what our modules link to.
-STOCK_DRIVERS = ("fixed", "pwm_bl")
+STOCK_DRIVERS = ("fixed", "pwm_bl", "ti_sn65dsi86")
 # A stock kernel would have it made, which takes time and pahole.
 NO_DEBUG_INFO = ("CONFIG_DEBUG_INFO=", "CONFIG_DEBUG_INFO_BTF_MODULES=")
 

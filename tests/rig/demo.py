@@ -14,6 +14,10 @@ from .machine import Machine
 from .script import TRACING, Step
 
 PAUSES_MS = (0, 1, 20, 49, 51, 200, 399, 411, 449, 451, 499, 511, 1000, 3000)
+# What the DSI link of a real SN65DSI86 carries. Its driver would let more through.
+BRIDGE_TOP_HZ = 90
+HOSTS = {"sn65dsi86": "mainline's ti-sn65dsi86", "ldb": "mainline's fsl-ldb",
+         "rig": "the rig's own host"}
 
 
 def print_modes(query: Step) -> None:
@@ -48,23 +52,35 @@ def draw(model: Model, trace: Step) -> int:
                             "--svg", f"{stem}.svg", "--vcd", f"{stem}.vcd"])
 
 
+def choose_host(model: Model, kernel: Kernel) -> str:
+    """A real one where there is one. Debian builds neither of the rig's LVDS hosts."""
+    if model.family.is_edp:
+        # The bridge cannot carry any mode of the B173HAN05.5.
+        return "sn65dsi86" if model.name == "B173HAN04.9" else "rig"
+    return "rig" if kernel.flavour == "stock" else "ldb"
+
+
 def demo(panel: str, kernel: Kernel) -> int:
     model = find_model(panel)
     build_aloud(kernel)
-    board = Board(model.name.lower(), host="rig" if kernel.flavour == "stock" else "")
+    board = Board(model.name.lower(), host=choose_host(model, kernel))
     machine = Machine(board, kernel=kernel)
+    top_hz = BRIDGE_TOP_HZ if board.host == "sn65dsi86" else model.rates_hz[0]
     machine.write(f"{TRACING}/events/auo_b17x/enable", 1)
     slow = machine.modetest(model.rates_hz[-1], "sleep 1")
-    fast = machine.modetest(model.rates_hz[0],
+    fast = machine.modetest(top_hz,
                             f"sleep 1.5; echo 64 > {board.backlight_dir}/brightness; sleep 0.2")
     machine.sleep(1000)
     trace = machine.read(f"{TRACING}/trace")
     query = machine.connect()
     for pause in PAUSES_MS:
-        machine.cycle(pause, pause)
+        machine.on(top_hz)
+        machine.sleep(pause)
+        machine.off()
+        machine.sleep(pause)
 
     print(f"Booting Linux {machine.kernel.release} in QEMU with a {model.name} "
-          f"({model.family.name})", flush=True)
+          f"({model.family.name}) on {HOSTS[board.host]}", flush=True)
     machine.run()
 
     verdict = machine.verdict()
