@@ -1,0 +1,72 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the set-up scripts say when they cannot do their work."""
+
+import os
+import re
+import shutil
+
+import pytest
+
+from rig import ROOT
+from rig.process import attempt, run
+
+SETUP = ROOT / "tests" / "setup"
+
+
+def the_error(result):
+    lines = [line for line in result.stderr.splitlines() if not line.startswith("==> ")]
+    assert result.returncode != 0 and len(lines) == 1, result.output
+    return lines[0]
+
+
+def apt_whose_downloads(action, directory):
+    """A PATH with an apt-get that runs `action` in place of a download."""
+    directory.mkdir()
+    (directory / "apt-get").write_text(f"""#!/bin/sh
+        case "$*" in *"-q download"*) {action} ;; esac
+        exec {shutil.which("apt-get")} "$@"\n""")
+    (directory / "apt-get").chmod(0o755)
+    return f"{directory}:{os.environ['PATH']}"
+
+
+def test_a_download_that_goes_wrong_gets_one_line_and_the_next_run_carries_on(tmp_path):
+    # In a session of its own, so that the Ctrl-C reaches nothing else.
+    userland = ("env", "--default-signal=INT", f"B17X_CACHE={tmp_path}/cache", "setsid", "--wait",
+                SETUP / "userland")
+
+    line = the_error(attempt(*userland, B17X_MIRROR=f"file://{tmp_path}/no-mirror"))
+    assert "cannot download the list of packages" in line and "no-mirror" in line
+
+    path = apt_whose_downloads("echo 'E: Connection reset' >&2; exit 100", tmp_path / "failing")
+    line = the_error(attempt(*userland, PATH=path))
+    assert "cannot download busybox-static" in line and "Connection reset" in line
+
+    path = apt_whose_downloads("kill -INT 0", tmp_path / "interrupted")
+    assert "was interrupted" in the_error(attempt(*userland, PATH=path))
+
+    assert run(*userland).stdout == f"{tmp_path}/cache/userland\n"
+    assert (tmp_path / "cache/userland/usr/bin/modetest").exists()
+
+
+@pytest.mark.parametrize("script", [("kernel-source", "6.2"), ("stock-kernel", "6.2", "arm64")])
+def test_a_kernel_that_is_not_in_the_archive(script):
+    line = the_error(attempt(SETUP / script[0], *script[1:]))
+    others = re.fullmatch(r"error: .* 6\.2 .* has left it\. These are there: (.*)", line)
+    assert others and {"6.1", "6.12"} <= set(others[1].split()), line
+
+
+def test_without_apt_it_names_what_is_missing_or_goes_on(tmp_path):
+    setup = shutil.copytree(SETUP, tmp_path / "setup")
+    (setup / "packages.d/rare").write_text("rare-package command -v rare-program\n")
+    path = tmp_path / "bin"
+    path.mkdir()
+    for program in ("dirname", "grep", "sort"):
+        (path / program).symlink_to(shutil.which(program))
+    # The probes also look in /usr/bin, where this machine has what the demo needs.
+    packages = ("env", f"PATH={path}", setup / "packages", "rare")
+
+    line = the_error(attempt(*packages))
+    assert "there is no apt" in line and line.endswith("Debian names: rare-package")
+
+    (path / "rare-program").symlink_to(shutil.which("true"))
+    assert run(*packages).output == ""
