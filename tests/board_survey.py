@@ -98,17 +98,19 @@ def judge_backlight(result, base, tree):
         result.expect(backlight in result.said, "silent about the backlight")
         return
 
-    if base.strings(base.target(backlight, "pwms"), "compatible")[0].startswith("google,cros-ec"):
+    provider = base.target(backlight, "pwms")
+    was = base.cells(backlight, "pwms")[:1 + base.cells(provider, "#pwm-cells")[0]]
+    if base.strings(provider, "compatible")[0].startswith("google,cros-ec"):
         result.notes.append("pwm-backlight keeps a PWM whose period is fixed")
         dimmer = tree.nodes[tree.target(result.panel, "backlight")]
         result.expect(dimmer["pwms"] == old["pwms"] and "pwms" not in new, "the PWM is lost")
     elif "pwms" not in new:
         result.notes.append("pwm-backlight keeps a PWM that cannot be inverted")
         levels = base.cells(backlight, "brightness-levels")
-        result.expect(levels[0] > levels[-1] and len(old["pwms"]) == 12, "the PWM is not taken")
+        result.expect(levels[0] > levels[-1] and len(was) == 3, "the PWM is not taken")
     else:
         result.notes.append("pwm-backlight taken over")
-        was, now = base.cells(backlight, "pwms"), tree.cells(result.panel, "pwms")
+        now = tree.cells(result.panel, "pwms")
         at, (least, most) = min(len(was) - 1, 2), PERIOD_NS[result.model]
         result.expect(now[:at] == was[:at] and len(now) == len(was), "another PWM")
         result.expect(now[at] == min(max(was[at] or 5_000_000, least), most), "the period")

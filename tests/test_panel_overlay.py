@@ -40,7 +40,7 @@ def test_the_period_moves_to_the_nearest_that_the_model_takes(tmp_path, model, w
 
 
 @pytest.mark.parametrize("was, now", [("40000", (1_000_000,)), ("3 40000", (3, 1_000_000)),
-                                      ("40000 1", (1_000_000, 1))])
+                                      ("40000 1", (1_000_000, 1)), ("3 40000 0", (3, 1_000_000))])
 def test_the_period_is_found_among_fewer_cells(tmp_path, was, now):
     source = LVDS + f"&pwm {{ #pwm-cells = <{len(now)}>; }}; &backlight {{ pwms = <&pwm {was}>; }};"
 

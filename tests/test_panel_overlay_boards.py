@@ -5,8 +5,9 @@ import pytest
 
 import board_trees
 from board_survey import survey_board, validate
-from dt_tools import kernel
+from dt_tools import kernel, kernel_version
 
+CHOSEN_FROM = (6, 12)
 # The status as the interface's first model, then as its second.
 BOARDS = {
     # No transmitter in the tree, and a host that names its panel
@@ -45,8 +46,8 @@ def results(tmp_path_factory):
 
 @pytest.mark.parametrize("board", BOARDS)
 def test_a_mainline_board_is_converted(results, board):
-    if board not in results:
-        pytest.skip(f"this kernel has no {board}.dts")
+    if kernel_version() != CHOSEN_FROM and not results.get(board):
+        pytest.skip(f"this kernel has no {board}.dts with a panel")
 
     assert [result.problems for result in results[board]] == [[]] * len(BOARDS[board])
     assert [result.status for result in results[board]] == BOARDS[board]

@@ -56,7 +56,7 @@ def copied(tree: Tree, node: Node, name: str) -> Value:
     """A property's value, with its phandles as nodes, so that they can be written as labels."""
     if name == "pwms" or name.endswith(("gpios", "-gpio")):
         count = "#pwm-cells" if name == "pwms" else "#gpio-cells"
-        provider, cells = tree.specifiers(node, name, count)[0]
+        provider, cells = tree.specifier(node, name, count)
         return [provider, *cells]
     if name.endswith("-supply") or name in ("backlight", "ddc-i2c-bus"):
         return [tree.provider(node, name)]

@@ -23,7 +23,7 @@ class Pwm:
 
     @classmethod
     def of(cls, tree: Tree, node: Node) -> "Pwm":
-        return cls(*tree.specifiers(node, "pwms", "#pwm-cells")[0])
+        return cls(*tree.specifier(node, "pwms", "#pwm-cells"))
 
     @property
     def period_at(self) -> Optional[int]:

@@ -128,25 +128,19 @@ class Tree:
             raise Refusal(f"{name} of {node.path} points at no node")
         return target
 
-    def specifiers(self, node: Node, name: str, count: str) -> list[tuple[Node, list[int]]]:
-        """The provider and the cells of each GPIO or PWM in a property."""
-        cells, found = node.cells(name), []
-        if not cells:
-            raise Refusal(f"{name} of {node.path} is empty")
-        while cells:
-            provider = self.by_phandle.get(cells[0])
-            if not provider:
-                raise Refusal(f"{name} of {node.path} points at no node")
-            length = provider.cell(count)
-            if length is None:
-                raise Refusal(f"{name} of {node.path} points at {provider.path}, "
-                              f"which has no {count}")
-            if len(cells) <= length:
-                raise Refusal(f"{name} of {node.path} has fewer cells than {count} of "
-                              f"{provider.path} asks for")
-            found.append((provider, cells[1:length + 1]))
-            cells = cells[length + 1:]
-        return found
+    def specifier(self, node: Node, name: str, count: str) -> tuple[Node, list[int]]:
+        """The provider and the cells of a property's first GPIO or PWM.
+
+        Like the kernel, this does not look at what follows, which some trees get wrong.
+        """
+        provider, cells = self.provider(node, name), node.cells(name)[1:]
+        length = provider.cell(count)
+        if length is None:
+            raise Refusal(f"{name} of {node.path} points at {provider.path}, which has no {count}")
+        if len(cells) < length:
+            raise Refusal(f"{name} of {node.path} has fewer cells than {count} of "
+                          f"{provider.path} asks for")
+        return provider, cells[:length]
 
     def pointers(self, target: Node) -> list[tuple[Node, str]]:
         """The properties that hold just its phandle. Only the name tells one from a number."""
