@@ -158,6 +158,29 @@ def test_a_line_goes_up_and_down_even_within_a_ramp(tool: Tool, line: str, slope
     assert sum(run > 0 for run, _ in steps) == slopes
 
 
+def test_a_slow_switch_is_hatched_up_to_its_ramp_and_a_quick_one_is_not(tool: Tool) -> None:
+    tool.run(edge(100_000, "VDD", 1, window_us=70_000) + edge(200_000, "EN", 1, window_us=12))
+    [window] = tool.drawn("window")
+    rail, enable = (corners(line) for line in tool.drawn("level"))
+    assert float(window.attrib["x"]) + float(window.attrib["width"]) < rail[1][0] - 5
+    assert enable[0][0] == enable[1][0]
+
+
+def test_a_trace_of_format_1_reads_as_it_did_in_its_release(tool: Tool) -> None:
+    """The trace was captured, and the dump made from it, with commit acd188c."""
+    stored = Path(__file__).parent / "traces"
+    assert tool.run((stored / "format-1.trace").read_bytes()) == 1
+    assert tool.err == ""
+    assert tool.out.splitlines() == [
+        "panel0 (B173HW01): 20 edges, 17 intervals, 2 violations",
+        "  T2 too long at 1.219478 s: VDD_UP to VIDEO_ON took 83.058 ms, allowed 0 to 50",
+        "  T2 too long at 2.47352 s: VDD_UP to VIDEO_ON took 83.057 ms, allowed 0 to 50",
+        "aux-board1:aux (B173HAN05.5): 19 edges, 14 intervals, no violation"]
+    titles = {group.findtext(SVG + "title") for group in tool.drawn("interval")}
+    assert (len(titles), len(tool.drawn("violation"))) == (17 + 14 - 2, 2)
+    assert tool.vcd.read_text() == (stored / "format-1.vcd").read_text()
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_no_text_overlaps_or_leaves_the_page(tool: Tool, seed: int) -> None:
     chance = random.Random(seed)

@@ -6,7 +6,7 @@ from bisect import bisect_left
 from itertools import accumulate
 from typing import Iterable
 
-from .stretch import TRUNCATION_US
+from .events import BRIEF_US
 
 LEFT = 64
 RIGHT = 888
@@ -18,7 +18,7 @@ MAX_MAGNIFICATION = 2.5
 
 def _gap_width(gap_us: int) -> float:
     """Grows with the logarithm: 0.5 ms gets a third of the room that 500 ms gets."""
-    return 0 if gap_us <= TRUNCATION_US else 7 + 12 * math.log10(1 + gap_us / 100)
+    return 0 if gap_us <= BRIEF_US else 7 + 12 * math.log10(1 + gap_us / 100)
 
 
 def _offsets(moments: list[int]) -> list[float]:
@@ -59,8 +59,8 @@ def wrap(times: Iterable[int], cycle_starts: list[int]) -> list[Axis]:
 
         cuts = range(max(fitting // 3, 1), fitting + 1)
         pauses = {cut: moments[cut] - moments[cut - 1] for cut in cuts}
-        between_cycles = [cut for cut in cuts if pauses[cut] > TRUNCATION_US and any(
-            0 <= start_us - moments[cut] <= TRUNCATION_US for start_us in cycle_starts)]
+        between_cycles = [cut for cut in cuts if pauses[cut] > BRIEF_US and any(
+            0 <= start_us - moments[cut] <= BRIEF_US for start_us in cycle_starts)]
         cut = max(between_cycles) if between_cycles else max(cuts, key=pauses.__getitem__)
         strips.append(Axis(moments[:cut]))
         moments = moments[cut:]

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, Optional
 
 LINES = ("VDD", "HPD", "VIDEO", "VLED", "PWM", "EN")
+# The picture shows no time shorter than this, which a plain call to switch a line can take.
+BRIEF_US = 100
 
 
 class UnusableInput(Exception):

@@ -24,6 +24,7 @@ def _moments(stretch: Stretch, waveforms: dict[str, Waveform]) -> Iterator[int]:
     """The times that need a place on the axis."""
     for waveform in waveforms.values():
         yield from (corner.time_us for corner in waveform.corners)
+        yield from (end_us for _, end_us in waveform.windows)
 
     last_omitted_us = max((edge.at_us for edge in stretch.earlier.values()), default=None)
     for interval in stretch.intervals:

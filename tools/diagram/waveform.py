@@ -3,7 +3,7 @@
 
 from typing import NamedTuple, Optional
 
-from .events import Edge
+from .events import BRIEF_US, Edge
 
 RAILS = ("VDD", "VLED")
 # Where the events put *_UP and *_DOWN: the longest ramp that the datasheets allow.
@@ -17,7 +17,8 @@ class Corner(NamedTuple):
 
 class Waveform:
     def __init__(self, earlier: Optional[Edge], edges: list[Edge]) -> None:
-        self.windows = [(edge.earliest_us, edge.at_us) for edge in edges if edge.window_us]
+        self.windows = [(edge.earliest_us, edge.at_us) for edge in edges
+                        if edge.window_us > BRIEF_US]
         self.corners: list[Corner] = []
         # Before its first edge a line's level is a guess, or without any edge unknown.
         self.guessed_until_us = edges[0].earliest_us if edges and not earlier else None
