@@ -58,6 +58,13 @@ def panels(tree, scratch):
     return found
 
 
+def judge_interface(result, base, tree):
+    known = board_trees.known_panels(kernel())
+    stated = {known[name] for name in base.strings(result.node, "compatible") if name in known}
+    result.expect(not stated or any(result.model in MODELS.get(kind, ()) for kind in stated),
+                  "the kernel knows this panel to have another interface")
+
+
 def judge_glass(result, base, tree):
     old, new = base.nodes[result.node], tree.nodes[result.panel]
     result.expect(tree.strings(result.panel, "compatible") == [f"auo,{result.model}"], "compatible")
@@ -170,7 +177,7 @@ def convert(board, base, node, model, stem):
     run("fdtoverlay", "-i", base.file, "-o", merged, overlay)
     tree = Tree(merged)
     result.merged, result.panel = merged, tree.panel()
-    for judge in (judge_glass, judge_graph, judge_backlight, judge_status):
+    for judge in (judge_interface, judge_glass, judge_graph, judge_backlight, judge_status):
         judge(result, base, tree)
     return result
 

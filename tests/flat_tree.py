@@ -57,9 +57,10 @@ class Tree:
 
         dtc 1.6's fdtoverlay renumbers a node that an overlay labels again, as some boards' do.
         """
+        ports = f"{device}/ports/" if f"{device}/ports" in self.nodes else f"{device}/port"
         return {path: self.by_phandle.get(self.cells(path, "remote-endpoint")[0])
                 for path, node in self.nodes.items()
-                if path.startswith(f"{device}/port") and "remote-endpoint" in node}
+                if path.startswith(ports) and "remote-endpoint" in node}
 
     def lines(self, path, name, count_name):
         """The provider and number of each GPIO or PWM in a property."""

@@ -15,6 +15,9 @@ from overlay_tools import (EDP, HAN04, HW01, LVDS, PARTS, TOOL, applied, compile
                            panel_overlay)
 
 PARALLEL = PARTS + '/ { panel { compatible = "panel-dpi"; backlight = <&backlight>; }; };'
+TC358767_DPI = """/ { panel { port { in: endpoint { remote-endpoint = <&out>; }; }; };
+    bridge { compatible = "toshiba,tc358767";
+        ports { port@1 { reg = <1>; out: endpoint { remote-endpoint = <&in>; }; }; }; }; };"""
 
 
 @pytest.fixture
@@ -47,6 +50,7 @@ def unpack(board, folder):
     (PARALLEL, [], "no LVDS panel node"),
     (PARALLEL, ["--node", "/panel"], "other interface"),
     (PARALLEL.replace("panel-dpi", "acme,x"), [], "name it with --node: /panel"),
+    (PARALLEL.replace("panel-dpi", "acme,x") + TC358767_DPI, ["--panel", HAN04], "no eDP panel"),
     (EDP, [], "it is eDP, and the B173HW01 is LVDS"),
     (LVDS, ["--panel", HAN04], "it is LVDS, and the B173HAN04.9 is eDP"),
     (LVDS, ["--panel", "b156xw02"], "unknown model 'b156xw02'"),

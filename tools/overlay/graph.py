@@ -2,6 +2,7 @@
 """Follows a panel's ports and phandles to the host that feeds it."""
 
 import re
+from typing import Optional
 
 from .tree import Node, Tree
 
@@ -58,10 +59,13 @@ def owner(node: Node) -> Node:
     return owner(node.parent) if node.parent and node.kind in GRAPH_NODES else node
 
 
+def port_number(endpoint: Node) -> Optional[int]:
+    return next((node.cell("reg") or 0 for node in endpoint.lineage() if node.kind == "port"), None)
+
+
 def is_input(endpoint: Node) -> bool:
     """Of a bridge, whose first port takes in what its others put out."""
-    port = next((node for node in endpoint.lineage() if node.kind == "port"), None)
-    return port is not None and not port.cell("reg") and len(ports(owner(port))) > 1
+    return port_number(endpoint) == 0 and len(ports(owner(endpoint))) > 1
 
 
 def up_to_device(node: Node) -> list[Node]:

@@ -18,6 +18,7 @@ OUTPUT_WORDS = (
                     r"|tc358[78]67|tc9595|it6505"),
     (Interface.OTHER, r"\b(mipi[-_]?)?dsi[m\d]?\b"),
 )
+PARALLEL_ON_PORT_1 = {"toshiba,tc358767", "toshiba,tc358867", "toshiba,tc9595"}
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,8 @@ def output_interface(tree: Tree, output: Node) -> Optional[Interface]:
     """None for a display controller's own pins: trees often leave a transmitter out."""
     chain = graph.up_to_device(output)
     host = chain[-1]
-    if host.string("rockchip,output") == "rgb":
+    if host.string("rockchip,output") == "rgb" or (
+            PARALLEL_ON_PORT_1 & set(host.compatibles) and graph.port_number(output) == 1):
         return Interface.OTHER
     pins = [tree.by_phandle[cell] for cell in host.cells("pinctrl-0") if cell in tree.by_phandle]
     # A compatible outranks a name: a bridge may be called after its input.
