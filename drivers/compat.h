@@ -99,9 +99,18 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #define of_property_present	of_property_read_bool
 #endif
 
-/* First a macro in <linux/fwnode.h>, then the core's own, and now exported. */
-#if defined(B17X_LACKS_get_dev_from_fwnode) && !defined(get_dev_from_fwnode)
-#define get_dev_from_fwnode(fwnode)	get_device((fwnode)->dev)
+/* It has no stub for a kernel without CONFIG_OF, which DKMS builds for all the same. */
+#ifndef for_each_property_of_node
+#define for_each_property_of_node(node, property) for ((void)(node), (property) = NULL; false;)
+#endif
+
+#ifdef B17X_LACKS_get_dev_from_fwnode
+/* Some have a macro, which cannot take what of_fwnode_handle() gives without CONFIG_OF. */
+#undef get_dev_from_fwnode
+static inline struct device *get_dev_from_fwnode(struct fwnode_handle *fwnode)
+{
+	return get_device(fwnode->dev);
+}
 #endif
 
 #ifndef devm_drm_panel_alloc
