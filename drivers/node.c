@@ -88,7 +88,8 @@ void b17x_node_report(const struct b17x_node *node, struct device *dev,
 	report_if_disabled(dev, "ddc-i2c-bus");
 	if (!device_property_present(dev, "pwms")) {
 		report_if_disabled(dev, "backlight");
-		if ((model->features & B17X_CCFL) && device_property_present(dev, "auo,ccfl-kickoff"))
+		if ((model->features & B17X_CCFL) &&
+		    device_property_present(dev, "auo,ccfl-kickoff"))
 			dev_info(dev, "auo,ccfl-kickoff is ignored: it needs pwms\n");
 	}
 

@@ -169,7 +169,8 @@ static void report_edp(struct device *dev)
 		struct device_node *endpoint = endpoints[i];
 
 		if (of_property_present(endpoint, "data-lanes") && !lanes_of(endpoint))
-			dev_warn(dev, "data-lanes of %pOF is ignored: it lists no lanes\n", endpoint);
+			dev_warn(dev, "data-lanes of %pOF is ignored: it lists no lanes\n",
+				 endpoint);
 		if (of_property_present(endpoint, "link-frequencies") && !lane_kbps_of(endpoint))
 			dev_warn(dev, "link-frequencies of %pOF is ignored: it needs 64-bit rates in bit/s\n",
 				 endpoint);

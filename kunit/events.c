@@ -17,6 +17,14 @@ static const struct b17x_found firmware_left[] = {
 	[PROBE_WITH_ONLY_EN_ON] = { .lines = BIT(LINE_EN) },
 };
 
+/* The host is that of the datasheets' floors, which starts and stops video in 5 ms. */
+static const enum event short_for[][4] = {
+	[BOOT] = { PROBE_OFF, WAIT_1_S },
+	[RUNNING] = { BOOT, SWITCH_ON, WAIT_1_S },
+	[SWITCH_ON] = { PREPARE, WAIT_5_MS, ENABLE },
+	[SWITCH_OFF] = { DISABLE, WAIT_5_MS, UNPREPARE },
+};
+
 static int call(struct fake_board *fake, enum event event)
 {
 	struct b17x_sequencer *seq = &fake->seq;
@@ -86,6 +94,9 @@ void b17x_happen(struct fake_board *fake, enum event event)
 	switch (event) {
 	case PROBE_OFF ... PROBE_WITH_ONLY_EN_ON:
 		b17x_fake_probe(fake, &firmware_left[event]);
+		break;
+	case BOOT ... SWITCH_OFF:
+		b17x_happen_all(fake, short_for[event]);
 		break;
 	case WAIT_5_MS:
 		b17x_fake_pass(fake, 5);

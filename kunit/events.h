@@ -42,13 +42,13 @@ enum event {
 	WAIT_300_MS,
 	WAIT_1_S,
 	PARTS_MEND,
-};
 
-/* The host of the datasheets' floors, which starts and stops video in 5 ms. */
-#define BOOT		PROBE_OFF, WAIT_1_S
-#define SWITCH_ON	PREPARE, WAIT_5_MS, ENABLE
-#define RUNNING		BOOT, SWITCH_ON, WAIT_1_S
-#define SWITCH_OFF	DISABLE, WAIT_5_MS, UNPREPARE
+	/* Each of these is short for several others. */
+	BOOT,
+	RUNNING,
+	SWITCH_ON,
+	SWITCH_OFF,
+};
 
 void b17x_happen(struct fake_board *fake, enum event event);
 void b17x_happen_all(struct fake_board *fake, const enum event *events);

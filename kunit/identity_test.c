@@ -67,7 +67,7 @@ static const struct revision {
 	const char *name;
 	enum b17x_fit fit;
 } revisions[] = {
-	{ "the name under a new id", "AUO", 0x1234, 0xfe, "B173HAN04.9 \n", "B173HAN04.9",
+	{ "the name under a new id", "AUO", 0x1234, 0xfe, "B173HAN04.9  ", "B173HAN04.9",
 	  B17X_OWN_PRODUCT },
 	{ "the name as the monitor's", "AUO", 0x1234, 0xfc, "B173HAN04.9\n", "B173HAN04.9",
 	  B17X_OWN_PRODUCT },

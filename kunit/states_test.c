@@ -24,6 +24,7 @@ static const struct reaction when_off[] = {
 	    DISABLE_WITH_EN_STUCK }, .any = "[off] 0" },
 	{ { READ_EDID }, .edp = "VDD+ 0, AUX 80, [idle] 80, VDD- 4080" },
 	{ { PREPARE_WITH_VDD_FAILING }, .any = "VDD+ fails 0, VDD- 0, [off EIO] 0" },
+	{ }
 };
 
 /* A second after probe. On LVDS T2 is long past, so video needs a power cycle. */
@@ -48,6 +49,7 @@ static const struct reaction when_found_dark[] = {
 	  .ccfl = "VDD- 0, VDD+ fails 410, VDD- 410, [off EIO] 410",
 	  .led = "VDD- 0.5, VDD+ fails 410.5, VDD- 410.5, [off EIO] 410.5",
 	  .edp = "VDD+ fails 0, VDD- 0, [off EIO] 0" },
+	{ }
 };
 
 /* A second after the EDID was read. Only eDP is ever powered for that. */
@@ -60,6 +62,7 @@ static const struct reaction when_idle[] = {
 	{ { SLEEP, UNBIND }, .edp = "VDD- 0, [off] 0" },
 	{ { SHUTDOWN, RESET }, .edp = "VDD- 0, [off] 510" },
 	{ { PREPARE_WITH_HPD_LOST }, .edp = "VDD- 0, VDD+ 510, [prepared] 590" },
+	{ }
 };
 
 /* Video stopped in the last 5 ms. Minima count from now, and the hold from 5 ms ago. */
@@ -91,6 +94,7 @@ static const struct reaction when_held[] = {
 	  .ccfl = "VDD- 0, VDD+ fails 410, VDD- 410, [off EIO] 410",
 	  .led = "VDD- 0.5, VDD+ fails 410.5, VDD- 410.5, [off EIO] 410.5",
 	  .edp = "[prepared] 0" },
+	{ }
 };
 
 /* A second after probe. The host restarts video, so its first prepare() ends the light. */
@@ -127,12 +131,14 @@ static const struct reaction when_found_lit[] = {
 	  .edp = "EN- 0, PWM- 10, VLED- 20, VDD- 500, VDD+ 1010, [prepared] 1090" },
 	{ { PREPARE_WITH_VDD_FAILING },
 	  .ccfl = "EN- 0, PWM- 0, VLED- 0, VDD- 200, VDD+ fails 610, VDD- 610, [off EIO] 610",
-	  .led = "EN- 0, PWM- 0, VLED- 10, VDD- 220.5, VDD+ fails 630.5, VDD- 630.5, [off EIO] 630.5",
+	  .led =
+	  "EN- 0, PWM- 0, VLED- 10, VDD- 220.5, VDD+ fails 630.5, VDD- 630.5, [off EIO] 630.5",
 	  .edp = "EN- 0, VDD+ fails 0, PWM- 10, VLED- 20, VDD- 50, [off EIO] 50" },
 	{ { DISABLE_WITH_EN_STUCK },
 	  .ccfl = "EN- fails 0, PWM- 0, VLED- 0, [disabled] 210",
 	  .led = "EN- fails 0, PWM- 0, VLED- 10, [disabled] 220",
 	  .edp = "EN- fails 0, PWM- 10, VLED- 20, [disabled] 30" },
+	{ }
 };
 
 /* 5 ms after prepare(). Video may run, so only the host or the very end cuts VDD. */
@@ -158,8 +164,12 @@ static const struct reaction when_prepared[] = {
 	  .edp = "VDD- 50, [off] 50" },
 	{ { ENABLE_WITH_EN_FAILING },
 	  .ccfl = "VLED+ 0, PWM+ 0, EN+ fails 200, EN- 200, PWM- 200, VLED- 200, [unlit EIO] 400",
-	  .led = "VLED+ 200, PWM+ 220, EN+ fails 230, EN- 230, PWM- 230, VLED- 240, [unlit EIO] 450",
-	  .edp = "VLED+ 0, PWM+ 20, EN+ fails 50.001, EN- 50.001, PWM- 60.001, VLED- 70.001, [unlit EIO] 70.001" },
+	  .led =
+	  "VLED+ 200, PWM+ 220, EN+ fails 230, EN- 230, PWM- 230, VLED- 240, [unlit EIO] 450",
+	  .edp =
+	  "VLED+ 0, PWM+ 20, EN+ fails 50.001, EN- 50.001, PWM- 60.001, VLED- 70.001, [unlit EIO] 70.001",
+	},
+	{ }
 };
 
 /* Lit for a second. */
@@ -191,6 +201,7 @@ static const struct reaction when_enabled[] = {
 	  .ccfl = "EN- fails 0, PWM- 0, VLED- 0, [disabled] 210",
 	  .led = "EN- fails 0, PWM- 0, VLED- 10, [disabled] 220",
 	  .edp = "EN- fails 0, PWM- 10, VLED- 20, [disabled] 30" },
+	{ }
 };
 
 /* A second after EN failed. Video has run for longer than any limit asks. */
@@ -218,6 +229,7 @@ static const struct reaction when_unlit[] = {
 	  .ccfl = "VLED+ 0, PWM+ 0, EN+ fails 0, EN- 0, PWM- 0, VLED- 0, [unlit EIO] 200",
 	  .led = "VLED+ 0, PWM+ 20, EN+ fails 30, EN- 30, PWM- 30, VLED- 40, [unlit EIO] 250",
 	  .edp = "VLED+ 0, PWM+ 20, EN+ fails 30, EN- 30, PWM- 40, VLED- 50, [unlit EIO] 50" },
+	{ }
 };
 
 /* 5 ms after disable(). On eDP only EN has fallen so far. */
@@ -247,27 +259,26 @@ static const struct reaction when_disabled[] = {
 	  .edp = "PWM- 5, VLED- 15, VDD- 50, [off] 50" },
 	{ { ENABLE_WITH_EN_FAILING },
 	  .ccfl = "VLED+ 0, PWM+ 0, EN+ fails 200, EN- 200, PWM- 200, VLED- 200, [unlit EIO] 400",
-	  .led = "VLED+ 200, PWM+ 220, EN+ fails 230, EN- 230, PWM- 230, VLED- 240, [unlit EIO] 450",
+	  .led =
+	  "VLED+ 200, PWM+ 220, EN+ fails 230, EN- 230, PWM- 230, VLED- 240, [unlit EIO] 450",
 	  .edp = "EN+ fails 50.001, EN- 50.001, PWM- 60.001, VLED- 70.001, [unlit EIO] 70.001" },
+	{ }
 };
-
-#define REACTIONS(table)	table, ARRAY_SIZE(table)
 
 static const struct {
 	const struct reaction *reactions;
-	size_t num_reactions;
-	enum event way_there[12];
+	enum event way_there[6];
 } states[ARRAY_SIZE(b17x_state_names)] = {
-	[B17X_OFF] = { REACTIONS(when_off), { BOOT } },
-	[B17X_FOUND_DARK] = { REACTIONS(when_found_dark), { PROBE_DARK, WAIT_1_S } },
-	[B17X_IDLE] = { REACTIONS(when_idle), { BOOT, READ_EDID, WAIT_1_S } },
-	[B17X_HELD] = { REACTIONS(when_held), { RUNNING, SWITCH_OFF } },
-	[B17X_FOUND_LIT] = { REACTIONS(when_found_lit), { PROBE_LIT, WAIT_1_S } },
-	[B17X_PREPARED] = { REACTIONS(when_prepared), { BOOT, PREPARE, WAIT_5_MS } },
-	[B17X_ENABLED] = { REACTIONS(when_enabled), { RUNNING } },
-	[B17X_UNLIT] = { REACTIONS(when_unlit),
+	[B17X_OFF] = { when_off, { BOOT } },
+	[B17X_FOUND_DARK] = { when_found_dark, { PROBE_DARK, WAIT_1_S } },
+	[B17X_IDLE] = { when_idle, { BOOT, READ_EDID, WAIT_1_S } },
+	[B17X_HELD] = { when_held, { RUNNING, SWITCH_OFF } },
+	[B17X_FOUND_LIT] = { when_found_lit, { PROBE_LIT, WAIT_1_S } },
+	[B17X_PREPARED] = { when_prepared, { BOOT, PREPARE, WAIT_5_MS } },
+	[B17X_ENABLED] = { when_enabled, { RUNNING } },
+	[B17X_UNLIT] = { when_unlit,
 			 { BOOT, PREPARE, ENABLE_WITH_EN_FAILING, PARTS_MEND, WAIT_1_S } },
-	[B17X_DISABLED] = { REACTIONS(when_disabled), { RUNNING, DISABLE, WAIT_5_MS } },
+	[B17X_DISABLED] = { when_disabled, { RUNNING, DISABLE, WAIT_5_MS } },
 };
 
 static const char * const event_names[LAST_EVENT_FOR_EACH_STATE + 1] = {
@@ -324,14 +335,13 @@ static const char *transcript_for(const struct reaction *reaction, unsigned int 
 
 static const char *expected_of(const struct pair *pair, unsigned int features)
 {
-	const struct reaction *reactions = states[pair->state].reactions;
+	const struct reaction *reaction;
 	const enum event *event;
-	unsigned int i;
 
-	for (i = 0; i < states[pair->state].num_reactions; i++)
-		for (event = reactions[i].events; *event != NO_EVENT; event++)
+	for (reaction = states[pair->state].reactions; *reaction->events != NO_EVENT; reaction++)
+		for (event = reaction->events; *event != NO_EVENT; event++)
 			if (*event == pair->event)
-				return transcript_for(&reactions[i], features);
+				return transcript_for(reaction, features);
 
 	return NULL;
 }

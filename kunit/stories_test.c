@@ -12,8 +12,8 @@ static const char ccfl[] = "auo,b170pw04", led[] = "auo,b173hw01", edp[] = "auo,
 static const struct story {
 	const char *name;
 	const char *compatible;
-	enum event given[20];
-	enum event when[8];
+	enum event given[6];
+	enum event when[5];
 	const char *then;
 	unsigned int tied_on;
 	unsigned int strike_ms;
@@ -21,25 +21,26 @@ static const struct story {
 } stories[] = {
 	{ "CCFL: off, then on at once, is at its floor", ccfl,
 	  { RUNNING }, { DISABLE, UNPREPARE, SWITCH_ON },
-	  "EN- 0, PWM- 0, VLED- 0, [disabled] 200, [held] 200, VDD- 200, VDD+ 610, [prepared] 620, "
-	  "VLED+ 625, PWM+ 625, EN+ 825, [enabled] 825" },
+	  "EN- 0, PWM- 0, VLED- 0, [disabled] 200, [held] 200, VDD- 200, VDD+ 610, [prepared] 620, VLED+ 625, PWM+ 625, EN+ 825, [enabled] 825",
+	},
 	{ "LED: off, then on at once, is at its floor", led,
 	  { RUNNING }, { DISABLE, UNPREPARE, SWITCH_ON },
-	  "EN- 0, PWM- 0, VLED- 10, [disabled] 220, [held] 220, VDD- 220.5, VDD+ 630.5, "
-	  "[prepared] 640.5, VLED+ 845.5, PWM+ 865.5, EN+ 875.5, [enabled] 875.5" },
+	  "EN- 0, PWM- 0, VLED- 10, [disabled] 220, [held] 220, VDD- 220.5, VDD+ 630.5, [prepared] 640.5, VLED+ 845.5, PWM+ 865.5, EN+ 875.5, [enabled] 875.5",
+	},
 	{ "eDP: off, then on at once, moves EN alone", edp,
 	  { RUNNING }, { DISABLE, UNPREPARE, SWITCH_ON },
 	  "EN- 0, [disabled] 0, [held] 0, [prepared] 0, EN+ 55.001, [enabled] 55.001" },
 	{ "eDP: VLED stays if only the PWM has stopped", edp,
 	  { RUNNING }, { SWITCH_OFF, WAIT_5_MS, SWITCH_ON },
-	  "EN- 0, [disabled] 0, [held] 5, PWM- 10, [prepared] 10, PWM+ 15, EN+ 65.001, "
-	  "[enabled] 65.001" },
+	  "EN- 0, [disabled] 0, [held] 5, PWM- 10, [prepared] 10, PWM+ 15, EN+ 65.001, [enabled] 65.001",
+	},
 	{ "time without VDD is credited", edp,
 	  { PROBE_OFF, WAIT_300_MS }, { PREPARE }, "VDD+ 210, [prepared] 290" },
 	{ "late alarms end no new hold and light nothing", edp,
 	  { RUNNING, SWITCH_OFF, SWITCH_ON, SWITCH_OFF, PREPARE }, { LATE_ALARMS },
 	  "[prepared] 0" },
-	{ "a late alarm leaves a lit panel alone", led, { RUNNING }, { LATE_ALARMS }, "[enabled] 0" },
+	{ "a late alarm leaves a lit panel alone", led,
+	  { RUNNING }, { LATE_ALARMS }, "[enabled] 0" },
 
 	/* Other wirings */
 	{ "eDP, PWM alone: it is the gate", edp,
@@ -66,8 +67,8 @@ static const struct story {
 	  "[enabled] 0, VLED+ 200, level=100 220, PWM+ 220, EN+ 230, [enabled] 230" },
 	{ "a failed unblank stays dark at the next enable", edp,
 	  { RUNNING, BLANK, WAIT_1_S }, { DIM, PARTS_MEND, DISABLE, ENABLE },
-	  "level=100 0, EN+ fails 0, EN- 0, PWM- 10, VLED- 20, [enabled EIO] 20, [disabled] 20, "
-	  "[enabled] 20", .habits.fail_on = EN },
+	  "level=100 0, EN+ fails 0, EN- 0, PWM- 10, VLED- 20, [enabled EIO] 20, [disabled] 20, [enabled] 20",
+	  .habits.fail_on = EN },
 	{ "a PWM that takes no level puts the light out for good", edp,
 	  { RUNNING }, { DIM, LATE_ALARMS },
 	  "level=100 fails 0, EN- 0, PWM- 10, VLED- 20, [enabled EIO] 20, [enabled] 20",

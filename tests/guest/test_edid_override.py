@@ -1,8 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A user's EDID wins, whenever it is set, and the panel's own comes back after it."""
 
-import pytest
-
 from guest_tools import assert_clean, changed_edid, each_family
 from rig.board import Board
 from rig.datasheets import MODELS
@@ -61,7 +59,8 @@ def test_each_override_after_the_first_read(panel):
     overridden = []
     for set_it, reset_it in (
             (f"printf corrected.bin > {FIRMWARE}", f"printf '\\0' > {FIRMWARE}"),
-            (each_file.format("cat /lib/firmware/corrected.bin"), each_file.format("printf reset"))):
+            (each_file.format("cat /lib/firmware/corrected.bin"),
+             each_file.format("printf reset"))):
         machine.sh(set_it)
         overridden.append(ask_each(machine))
         machine.cycle()
