@@ -6,9 +6,7 @@ from pathlib import Path
 
 from rig.process import run
 
-# The last was in 6.1.0. Later kernels had it in no header, and this stands in for them too.
-HIDDEN_NAMES = ("of_property_present", "__cleanup", "umin", "umax", "MIN", "MAX", "MIN_T", "MAX_T",
-                "get_dev_from_fwnode")
+HIDDEN_NAMES = ("of_property_present", "__cleanup", "umin", "umax", "MIN", "MAX", "MIN_T", "MAX_T")
 ARGUMENTS = r"\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)"
 USES_OF_CLEANUP = re.compile(
     r"^#include <linux/cleanup\.h>|"

@@ -59,19 +59,29 @@ def test_a_package_build_leaves_the_checkout_clean(work):
     ("package", ["6.1"]),
     ("second-kernel", ["6.1", "6.12"]),
     ("clone", ["6.1", "6.12"]),
+    ("dracut", ["6.1"]),
 ])
 def test_is_installed_for_each_kernel(states, step, series):
     status = r"panel-auo-b17x/1\.0\.0, (\d+\.\d+)\..*: installed"
     module = r"insmod /lib/modules/(\d+\.\d+)\..*/updates/dkms/panel-auo-b17x\.ko(\.xz)? *"
     assert [re.sub(status, r"\1", line) for line in states(step, "status")] == series
     assert [re.sub(module, r"\1", line) for line in states(step, "modprobe")] == series
+    assert re.findall(r"lib/modules/(\d+\.\d+)\.\S*/updates/dkms/panel-auo-b17x\.ko",
+                      "\n".join(states(step, "initramfs"))) == series
 
 
-@pytest.mark.parametrize("step", ["purged", "removed"])
+def test_the_way_out_for_an_excluded_kernel(states):
+    assert any("cloud" in line for line in states("excluded-kernel", "unfinished"))
+    assert states("purged", "unfinished") == states("dracut", "unfinished") == []
+
+
+@pytest.mark.parametrize("step", ["purged", "removed", "dracut-purged"])
 def test_removal_leaves_nothing(states, step):
     assert states(step, "status") == []
     assert states(step, "modprobe") == []
     assert [name for name in states(step, "files") if re.search("b17x|/updates", name)] == []
+    assert len(states(step, "images")) >= 2 and states(step, "initramfs")
+    assert [line for line in states(step, "initramfs") if "b17x" in line] == []
 
 
 def test_a_clone_adds_no_file_that_stays(states):
