@@ -4,6 +4,7 @@
 import os
 import random
 
+from host_tools import EVERY_OUTPUT, SLEEP_S
 from rig.board import Board
 from rig.build import Kernel
 
@@ -11,12 +12,28 @@ QUICK = os.environ.get("SOAK") == "quick"
 SEED = int(os.environ.get("SEED") or 1)
 DEBUG_KERNEL = Kernel(flavour="debug")
 TIMEOUT_S = 600 if QUICK else 7200
-# Every limit, with and without a ramp, and the ends of the two holds.
-LIMITS_MS = (0, 0.5, 10, 20, 50, 200, 210, 400, 410, 450, 500, 510, 4000)
+# Every limit, with and without a ramp, and the ends of the three holds.
+LIMITS_MS = (0, 0.5, 10, 20, 40, 50, 200, 210, 400, 410, 450, 500, 510, 4000)
 
 
-def soak_board(panel):
-    return Board(panel, host="rig", rig_regulators=True, option_pins=True,
+def outputs_on(gpios, pwm):
+    return {"vdd": "both", "wiring": {**dict.fromkeys(EVERY_OUTPUT, gpios), "PWM": pwm}}
+
+
+SLOW_AUX = {"aux_timeout_us": 100_000}
+# Between them, every habit of a host or a part.
+HABITS = {
+    "b170pw03": outputs_on("stubborn", "sleepless"),
+    "b173hw01": outputs_on("pca9534", "forgetful"),
+    "b173han05.5": {**outputs_on("stubborn-forgetful", "sleepless"), "hpd": "aux",
+                    "knobs": SLOW_AUX},
+    "b173han04.9": {"host": "sn65dsi86", "wiring": {"EN": "bridge", "PWM": "bridge"},
+                    "knobs": SLOW_AUX},
+}
+
+
+def soak_board(panel, **habits):
+    return Board(panel, **{"host": "rig", **habits}, rig_regulators=True, option_pins=True,
                  extra="&panel$ { auo,ccfl-kickoff; };" * panel.startswith("b170"))
 
 
@@ -31,7 +48,7 @@ class Operations:
 
     def add_every_kind(self, count):
         self.add(count, on=3, off=3, mode_change=1, brightness=3, bl_power=2, query=1, pause=4,
-                 fault=1)
+                 fault=1, background=1, lost_hpd=0.3, system_sleep=0.3)
 
     def on(self):
         self.script.on()
@@ -41,6 +58,19 @@ class Operations:
 
     def mode_change(self):
         self.script.on(self.random.choice(self.script.board.model.rates_hz))
+
+    def background(self):
+        """Meets the steps that go on after the host has let go: PWM, VLED and the LVDS hold."""
+        self.script.off()
+        self.script.sleep(self.random.uniform(0, 45))
+        self.add(1, on=3, brightness=1, query=1)
+
+    def lost_hpd(self):
+        self.script.off()
+        self.script.call("drop-hpd")
+
+    def system_sleep(self):
+        self.script.suspend(SLEEP_S)
 
     def brightness(self):
         level = self.random.choice((0, 1, 255, self.random.randrange(256)))

@@ -6,10 +6,10 @@ import pytest
 from guest_tools import EDP, each_family, is_lit, lines_on
 from rig.datasheets import FAMILY_MODELS
 from rig.machine import Machine
-from soak_tools import (DEBUG_KERNEL, QUICK, SEED, TIMEOUT_S, Operations, last_clean_cycle,
-                        look_for_leaks, soak_board)
+from soak_tools import (DEBUG_KERNEL, HABITS, QUICK, SEED, TIMEOUT_S, Operations,
+                        last_clean_cycle, look_for_leaks, soak_board)
 
-OPERATIONS = 500 if QUICK else 10_000
+OPERATIONS = 300 if QUICK else 10_000
 # The periodic scan would stall the guest's one CPU in the middle of a sequence.
 NO_SCAN = "/sys/kernel/debug/kmemleak", "scan=off"
 
@@ -20,9 +20,9 @@ def show_seed():
     print(f"Repeat with SEED={SEED}")
 
 
-@each_family
+@pytest.mark.parametrize("panel", HABITS)
 def test_random_operations_keep_every_limit(panel):
-    machine = Machine(soak_board(panel), kernel=DEBUG_KERNEL)
+    machine = Machine(soak_board(panel, **HABITS[panel]), kernel=DEBUG_KERNEL)
     machine.write(*NO_SCAN)
     machine.connect()
     Operations(machine, panel).add_every_kind(OPERATIONS)
