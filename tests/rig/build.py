@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Sequence
 
-from . import ROOT, RigError, SetupError
+from . import ROOT, SetupError
 from .process import run
 
 CROSS = "aarch64-linux-gnu-"
@@ -25,17 +25,6 @@ SOURCE_SUFFIXES = ("", ".c", ".h", ".inc", ".mk")
 STOCK_DRIVERS = ("fixed", "pwm_bl", "ti_sn65dsi86")
 # A stock kernel would have it made, which takes time and pahole.
 NO_DEBUG_INFO = ("CONFIG_DEBUG_INFO=", "CONFIG_DEBUG_INFO_BTF_MODULES=")
-
-
-def command(*words: object, stdin: bytes = b"", cwd: Path = ROOT) -> bytes:
-    # A calling make's variables would override the kernel's own.
-    env = {k: v for k, v in os.environ.items()
-           if k not in ("MAKEFLAGS", "MFLAGS", "MAKELEVEL", "KDIR")}
-    done = subprocess.run([str(word) for word in words], input=stdin, cwd=cwd, env=env,
-                          capture_output=True)
-    if done.returncode:
-        raise RigError(f"{words[0]} failed:\n{done.stderr.decode(errors='replace')[-4000:]}")
-    return done.stdout
 
 
 @functools.cache

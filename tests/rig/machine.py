@@ -11,8 +11,9 @@ from typing import Iterator, Mapping, Optional
 
 from . import RigError
 from .board import REGISTERS, Board
-from .build import Build, Kernel, build_for, command, cpio, write_if_changed
+from .build import Build, Kernel, build_for, cpio, write_if_changed
 from .judge import Stamp, Verdict, judge
+from .process import run
 from .script import Script, Step
 
 RAM_START = 0x4000_0000
@@ -49,8 +50,8 @@ def qemu(cpus: int, options: str = "") -> list[str]:
 @functools.cache
 def machine_tree(cpus: int) -> str:
     with tempfile.TemporaryDirectory() as directory:
-        command(*qemu(cpus, f",dumpdtb={directory}/virt.dtb"))
-        source = command("dtc", "-q", "-I", "dtb", f"{directory}/virt.dtb").decode()
+        run(*qemu(cpus, f",dumpdtb={directory}/virt.dtb"))
+        source = run("dtc", "-q", "-I", "dtb", f"{directory}/virt.dtb").stdout
     # Without its random seeds, every boot runs alike.
     return re.sub(r"(rng|kaslr)-seed = .*;", "", source)
 
@@ -103,7 +104,7 @@ class Machine(Script):
             write_if_changed(scripts / name, data)
         (directory / "initrd").write_bytes(build.initramfs + cpio(scripts))
         tree = machine_tree(self.cpus) + "".join(board.device_tree() for board in self.boards)
-        command("dtc", "-q", "-O", "dtb", "-o", directory / "dtb", "-", stdin=tree.encode())
+        run("dtc", "-q", "-O", "dtb", "-o", directory / "dtb", "-", stdin=tree)
 
         # A frame buffer for each board, and modetest's own.
         cma_mib = 32 + 12 * sum(board.host != "script" for board in self.boards)
