@@ -7,10 +7,13 @@ import pytest
 
 pytest.register_assert_rewrite("guest_tools", "host_tools")
 
+# These depend most on the kernel's version.
+RUN_WHOLE = ("test_cycles.py", "test_real_hosts.py")
+
 
 def pytest_addoption(parser):
     parser.addoption("--one-case-each", action="store_true",
-                     help="of each guest test but the cycles, run one case that KERNEL picks")
+                     help="of most guest tests, run one case that KERNEL picks")
 
 
 def pytest_collection_modifyitems(config, items):
@@ -19,7 +22,7 @@ def pytest_collection_modifyitems(config, items):
 
     cases = defaultdict(list)
     for item in items:
-        if item.path.parent.name == "guest" and item.path.name != "test_cycles.py":
+        if item.path.parent.name == "guest" and item.path.name not in RUN_WHOLE:
             cases[item.path, item.originalname].append(item)
 
     picker = random.Random(os.environ.get("KERNEL", ""))

@@ -31,7 +31,8 @@ HOSTS = {
 
 def board_for(name, **more):
     board = Board(**HOSTS[name], **more)
-    if board.host == "analogix" and board.aux_bus and not drm_has("bridge/analogix_dp.h", "_get_aux"):
+    needs_aux_bus = board.host == "analogix" and board.aux_bus
+    if needs_aux_bus and not drm_has("bridge/analogix_dp.h", "_get_aux"):
         pytest.skip("this kernel's Analogix core has no AUX bus")
     return board
 
