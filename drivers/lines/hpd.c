@@ -264,15 +264,16 @@ int b17x_hpd_wait(struct b17x_hpd *hpd, ktime_t give_up)
 	return ret;
 }
 
-static bool is_silent(struct b17x_hpd *hpd, ktime_t deadline)
+static int ping_patiently(struct b17x_hpd *hpd, ktime_t deadline)
 {
-	unsigned int tries;
+	unsigned int tries = 0;
+	int ret;
 
-	for (tries = 0; tries < B17X_TRIES; tries++)
-		if (!b17x_sink_ping(hpd->sink, deadline))
-			return false;
+	do {
+		ret = b17x_sink_ping(hpd->sink, deadline);
+	} while (ret && ++tries < B17X_TRIES);
 
-	return true;
+	return ret;
 }
 
 /* Whether a panel that was ready is no longer so, or does not say by @deadline. */
@@ -285,12 +286,19 @@ bool b17x_hpd_is_lost(struct b17x_hpd *hpd, ktime_t deadline)
 		return poll_gpio(hpd, min(recheck_end, deadline), 0, &rise);
 
 	/* Not the host, which may say yes regardless, or sleep first. */
-	return hpd->sink_answered && is_silent(hpd, deadline);
+	return hpd->sink_answered && ping_patiently(hpd, deadline);
 }
 
 /* For when the host has trained the link, so that its AUX channel must work. */
 bool b17x_hpd_never_came(struct b17x_hpd *hpd, ktime_t deadline)
 {
-	return hpd->source != HPD_GPIO && hpd->sink->aux && !hpd->sink_answered &&
-	       is_silent(hpd, deadline);
+	int ret;
+
+	if (hpd->source == HPD_GPIO || !hpd->sink->aux || hpd->sink_answered)
+		return false;
+
+	ret = ping_patiently(hpd, deadline);
+
+	/* Any other error is the host's own, and says nothing about the panel. */
+	return ret == -ETIMEDOUT || ret == -EREMOTEIO;
 }
