@@ -63,6 +63,7 @@ static int set_enable_pin(struct gpio_chip *pin, unsigned int line, int level)
 
 	return 0;
 }
+
 RIG_DEFINE_GPIO_SET(set_enable_pin)
 
 static int enable_pin_direction(struct gpio_chip *pin, unsigned int line)

@@ -42,6 +42,7 @@ static int rig_gpio_set(struct gpio_chip *chip, unsigned int pin, int level)
 
 	return 0;
 }
+
 RIG_DEFINE_GPIO_SET(rig_gpio_set)
 
 static int rig_gpio_direction_output(struct gpio_chip *chip, unsigned int pin, int level)

@@ -42,6 +42,7 @@ static int quirky_set(struct gpio_chip *chip, unsigned int pin, int level)
 
 	return 0;
 }
+
 RIG_DEFINE_GPIO_SET(quirky_set)
 
 static int quirky_direction_output(struct gpio_chip *chip, unsigned int pin, int level)

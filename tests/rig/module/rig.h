@@ -119,14 +119,12 @@ void rig_script_host_add(struct rig_board *board);
 
 /* On older kernels a GPIO controller's set() has no result. */
 #ifdef RIG_HAS_GPIO_SET_RESULT
-#define RIG_DEFINE_GPIO_SET(set)
+#define RIG_DEFINE_GPIO_SET(...)
 #define RIG_GPIO_SET(set)	set
 #else
 #define RIG_DEFINE_GPIO_SET(set)						\
 static void set##_void(struct gpio_chip *chip, unsigned int line, int level)	\
-{										\
-	(set)(chip, line, level);						\
-}
+{ (set)(chip, line, level); }
 #define RIG_GPIO_SET(set)	set##_void
 #endif
 
