@@ -31,7 +31,10 @@ def assert_clean_after_hand_over(machine, first_on):
     panel, findings = machine.board.panel, machine.verdict().findings
     under_video = set() if panel == EDP else {"T2", *UNDER_VIDEO[panel]}
     assert {finding.symbol for finding in findings} == under_video
-    assert [str(finding) for finding in findings if finding.at_ms > first_on.end_ms] == []
+    # Video has no start in that first power-on, so its T2 is judged when VDD next falls.
+    next_fall = machine.verdict().times("VDD-", first_on.end_ms)[:1]
+    assert [str(finding) for finding in findings if finding.at_ms > first_on.end_ms
+            and (finding.symbol, [finding.at_ms]) != ("T2", next_fall)] == []
     assert_warnings(machine)
 
 

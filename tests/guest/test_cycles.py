@@ -30,14 +30,15 @@ def test_cycles_with_any_pause_keep_every_limit(panel):
 def test_modetest_shows_every_mode(panel):
     machine = Machine(Board(panel))
     rates = machine.board.model.rates_hz
-    runs = [machine.modetest(hz, "sleep 2") for hz in rates]
+    # The PWM goes off in the background.
+    runs = [(machine.modetest(hz, "sleep 2"), machine.sleep(30)) for hz in rates]
     machine.run()
 
     assert_clean(machine)
-    for hz, run in zip(rates, runs):
+    for hz, (run, later) in zip(rates, runs):
         assert float(run.output[0].split("-")[1].split("Hz")[0]) == pytest.approx(hz, abs=0.2)
         assert len(machine.verdict().times("LIGHT+", run.start_ms, run.end_ms)) == 1
-        assert pwm_after(machine, run).duty == 0
+        assert pwm_after(machine, later).duty == 0
 
 
 def test_an_edp_panel_works_as_a_platform_device():

@@ -119,6 +119,8 @@ def test_no_timer_runs_in_a_steady_state():
     machine.on()
     lit = steady_wakeups(machine)
     machine.off()
+    # Past the light's last steps
+    machine.sleep(30)
     holding = steady_wakeups(machine)
     dark = steady_wakeups(machine)
     machine.run()
