@@ -13,6 +13,7 @@ from .process import Result, attempt
 
 RESULT = re.compile(r" *(ok|not ok) \d+ (?:- )?(.*)")
 HEADING = re.compile(r"K?TAP version \d+")
+SUITE_START = re.compile("KTAP version|# Subtest:")
 
 
 def kunit_machine(kernel: Kernel) -> Machine:
@@ -41,7 +42,7 @@ def report(kernel: Kernel, log: Iterable[str]) -> Result:
     lines = list(log)
     # Linux 6.1 leaves the heading out for the suites of a module.
     if not any(HEADING.fullmatch(line) for line in lines):
-        first = next((n for n, line in enumerate(lines) if "# Subtest:" in line), 0)
+        first = next((n for n, line in enumerate(lines) if SUITE_START.search(line)), 0)
         lines.insert(first, "TAP version 14")
     tool = setup("kernel-source", kernel.version) / "tools" / "testing" / "kunit" / "kunit.py"
     return attempt(sys.executable, "-B", tool, "parse", stdin="\n".join(lines) + "\n")

@@ -79,7 +79,7 @@ static int add_enable_pin(struct rig_chip *chip)
 	pin->parent = chip->dev;
 	pin->base = -1;
 	pin->ngpio = 1;
-	pin->can_sleep = true;
+	/* Not marked can_sleep, which Linux 6.1's SN65DSI86 driver does not allow. */
 	pin->get_direction = enable_pin_direction;
 	pin->direction_output = set_enable_pin;
 	pin->set = RIG_GPIO_SET(set_enable_pin);
