@@ -328,6 +328,9 @@ def console_mode(panel, hz):
     machine = Machine(Board(panel), arguments="drm_kms_helper.fbdev_emulation=1 "
                       f"video={connector}:{size}@{hz}")
     machine.sleep(3000)
+    if panel != EDP:
+        # The rig's kernel has no text console to do this.
+        machine.write("/sys/class/graphics/fb0/blank", 0)
     machine.open()
     shown, query = machine.shown(), machine.modes()
     machine.run()
