@@ -3,7 +3,7 @@
  * Which pixel clocks a link can carry, and at what depth. Pure.
  */
 
-#include <linux/log2.h>
+#include <linux/bitops.h>
 #include <linux/minmax.h>
 
 #include "link.h"
@@ -16,7 +16,7 @@ u32 b17x_link_max_clock_khz(const struct b17x_link *link, unsigned int bpc)
 		return link->max_clock_khz;
 
 	/* DisplayPort trains one, two or four lanes, and sends ten bits for eight. */
-	payload_kbps = rounddown_pow_of_two(link->lanes) * link->lane_kbps * 8 / 10;
+	payload_kbps = BIT(__fls(link->lanes)) * link->lane_kbps * 8 / 10;
 
 	return min(link->max_clock_khz, payload_kbps / (3 * bpc));
 }

@@ -69,7 +69,7 @@ bool b17x_mode_derive(const struct b17x_model *model, unsigned int hz,
 	mode->clock = DIV_ROUND_UP_ULL((u64)clock_hz_per_line * mode->vtotal, 1000);
 
 	/* A fixed clock cannot make the rate exact. Take the nearest. */
-	if (!b17x_in_range(clock_khz, mode->clock)) {
+	if (clock_khz->max && mode->clock > clock_khz->max) {
 		mode->clock = clock_khz->min;
 		mode->vtotal = DIV_ROUND_CLOSEST_ULL(least_clock_hz, clock_hz_per_line);
 	}
