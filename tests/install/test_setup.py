@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What the set-up scripts say when they cannot do their work."""
+"""What the set-up scripts do when the archive or the machine is not as they would like."""
 
 import os
 import re
@@ -53,6 +53,33 @@ def test_a_kernel_that_is_not_in_the_archive(script):
     line = the_error(attempt(SETUP / script[0], *script[1:]))
     others = re.fullmatch(r"error: .* 6\.2 .* has left it\. These are there: (.*)", line)
     assert others and {"6.1", "6.12"} <= set(others[1].split()), line
+
+
+def kernel_packages(abi, *parts):
+    names = {"headers": f"linux-headers-{abi}-arm64", "common": f"linux-headers-{abi}-common",
+             "signed": f"linux-image-{abi}-arm64", "unsigned": f"linux-image-{abi}-arm64-unsigned"}
+    return [names[part] for part in parts or names]
+
+
+@pytest.mark.parametrize("parts, image", [
+    pytest.param(("headers", "common", "unsigned", "signed"), "arm64", id="signed"),
+    pytest.param(("headers", "common", "unsigned"), "arm64-unsigned", id="not-yet-signed"),
+    pytest.param(("headers", "unsigned"), None, id="common-headers-not-yet-built"),
+    pytest.param(("headers", "common"), None, id="no-image"),
+    pytest.param(("signed",), None, id="only-the-image-is-left"),
+])
+def test_the_kernels_of_an_archive_in_the_middle_of_an_update(parts, image):
+    packages = ["linux-headers-arm64", "linux-headers-6.12-arm64", "linux-image-6.12-arm64",
+                "linux-headers-6.1.0-59-rt-arm64", "linux-image-6.1.0-59-rt-arm64",
+                *kernel_packages("6.1.0-59"), *kernel_packages("6.12.95+deb12"),
+                *kernel_packages("6.12.122+deb12", *parts)]
+    newest = [f"6.12 6.12.122+deb12-arm64 linux-image-6.12.122+deb12-{image}"] if image else []
+
+    listing = run(SETUP / "whole-kernels", "arm64", stdin="\n".join(packages) + "\n").stdout
+    assert listing.splitlines() == [
+        *newest,
+        "6.12 6.12.95+deb12-arm64 linux-image-6.12.95+deb12-arm64",
+        "6.1 6.1.0-59-arm64 linux-image-6.1.0-59-arm64"]
 
 
 def test_without_apt_it_names_what_is_missing_or_goes_on(tmp_path):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash disable=SC2154 # lib.sh sets $cache
+# shellcheck shell=bash disable=SC2154 # lib.sh sets $cache and $setup_dir
 # Packages of any Debian suite and architecture, fetched into the cache without root.
 
 # Debian 12 and 13. Testing is left out, because its versions move.
@@ -91,6 +91,12 @@ update_lists() (
 dependency() {
 	private_apt "$1" "$2" apt-cache show --no-all-versions "$3" 2>/dev/null |
 		sed -n 's/^Depends://p' | tr -s ' ,' '\n' | grep -x "$4"
+}
+
+# stock_kernels SUITE ARCH FLAVOUR: "SERIES RELEASE IMAGE-PACKAGE" for each, newest first.
+stock_kernels() {
+	update_lists "$1" "$2"
+	private_apt "$1" "$2" apt-cache pkgnames linux- | "$setup_dir/whole-kernels" "$3"
 }
 
 # no_such_kernel WHAT VERSION...: for a kernel that has left the archive, or never was in it.
