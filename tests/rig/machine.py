@@ -115,6 +115,7 @@ class Machine(Script):
                      f"mem={(REGISTERS - RAM_START) >> 20}M {self.arguments}")
         # The guest's clock counts instructions and skips idle time.
         clock = [] if self.real_time else ["-icount", "shift=0,sleep=off"]
+        ending = ""
         try:
             subprocess.run([*qemu(self.cpus), *clock, "-rtc", "clock=vm", "-no-reboot",
                             "-serial", f"file:{directory}/console", "-kernel", build.kernel.image,
@@ -122,8 +123,8 @@ class Machine(Script):
                             "-append", arguments], stdin=subprocess.DEVNULL, timeout=timeout_s,
                            check=True)
         except subprocess.TimeoutExpired:
-            pass
-        return (directory / "console").read_text(errors="replace")
+            ending = f"\nQEMU was stopped after {timeout_s} s of real time"
+        return (directory / "console").read_text(errors="replace") + ending
 
     def parse(self, console: str) -> None:
         for line in console.splitlines():

@@ -6,7 +6,7 @@ import pytest
 from guest_tools import EDP, LED, assert_clean, edges, is_lit
 from rig.board import Board
 from rig.machine import Machine
-from soak_tools import DEBUG_KERNEL, QUICK, look_for_leaks
+from soak_tools import DEBUG_KERNEL, QUICK, TIMEOUT_S, look_for_leaks
 
 
 @pytest.mark.parametrize("panel", [LED, EDP])
@@ -24,7 +24,7 @@ def test_each_allocation_in_probe_fails_in_turn(panel):
     machine.unbind()
     users = machine.sh("cat /sys/class/regulator/regulator.[1-9]*/num_users")
     leaks = look_for_leaks(machine)
-    machine.run()
+    machine.run(timeout_s=TIMEOUT_S)
 
     failures = sum(result != "0" for result in probes.output)
     print(f"{len(probes.output)} probes, of which {failures} failed")
@@ -59,7 +59,7 @@ def test_files_that_are_open_during_an_unbind():
     machine.sh("rmmod panel_auo_b17x")
     after_rmmod = machine.step("use-kept")
     machine.sleep(1000)
-    machine.run()
+    machine.run(timeout_s=TIMEOUT_S)
 
     assert_clean(machine)
     assert after_unbind.output + after_rmmod.output == ["-1 -1"] * 9
@@ -80,7 +80,7 @@ def test_writers_and_readers_that_race_an_unbind():
         machine.sleep(50)
         machine.bind()
     machine.join()
-    machine.run()
+    machine.run(timeout_s=TIMEOUT_S)
 
     assert_clean(machine)
     assert 20 < sum(write.result == 0 for write in writes) < 150
