@@ -44,7 +44,7 @@ static void rules_are_the_datasheets(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, sequence->num_rules, i);
 	KUNIT_EXPECT_LE(test, sequence->num_rules, B17X_MAX_RULES);
 	KUNIT_EXPECT_EQ(test, sequence->video_may_restart, !!(sheet->features & B17X_EDP));
-	/* VDD must fall within 500 ms of video on eDP and 50 ms on LVDS, so these leave a margin. */
+	/* Each leaves a margin: VDD must fall within 500 ms of video on eDP, and 50 on LVDS. */
 	KUNIT_EXPECT_EQ(test, sequence->hold_us, sheet->features & B17X_EDP ? 450000 : 40000);
 }
 
